@@ -31,37 +31,23 @@
 //! The feature `http` adds loading from and saving to web addresses, and `cli` builds the `domls`
 //! command. The manual is in the package's `docs` folder.
 
-mod chars;
 mod config;
 mod dom;
-mod dtd;
 mod edit;
 mod encoding;
 mod error;
-mod events;
-mod filter;
+mod event;
 pub mod html;
-mod input;
-mod io;
+mod load;
 #[cfg(doctest)]
 mod manual;
-mod markup;
-mod names;
-mod node_id;
-mod normalize;
-mod parser;
-mod path;
-mod pool;
-mod reader;
+mod query;
 mod resource;
-mod scan;
-mod serializer;
-mod stream;
-mod unicode;
+mod save;
+mod syntax;
+mod text;
 mod validate;
-mod writer;
 
-pub use chars::{XML_NAMESPACE, XMLNS_NAMESPACE, XmlVersion};
 pub use config::{
     DOMConfiguration, EmptyElement, InvalidCharacters, OutputMethod, ParameterKey, ParameterType,
     ParameterValue, Quote, Standalone, parameter,
@@ -69,30 +55,26 @@ pub use config::{
 pub use dom::{
     Attr, CDATASection, CharacterData, Comment, DOMImplementation, Derivation, Document,
     DocumentFragment, DocumentPosition, DocumentType, Element, Entity, EntityReference,
-    NamedNodeMap, Node, NodeList, NodeType, Notation, ProcessingInstruction, Text, TypeInfo,
-    UnownedDocumentType, UserData, UserDataEvent, UserDataHandler, UserDataOperation,
+    FilterAction, NamedNodeMap, Node, NodeList, NodeType, Notation, ProcessingInstruction, Text,
+    TypeInfo, UnownedDocumentType, UserData, UserDataEvent, UserDataHandler, UserDataOperation,
+    WhatToShow,
 };
-pub use edit::{Fragment, FragmentAttribute, FragmentElement, FragmentNode};
+pub use edit::{Fragment, FragmentAttribute, FragmentElement, FragmentNode, PathFilter};
 pub use error::{
     DOMError, DOMErrorHandler, DOMException, DOMLocator, Error, ErrorKind, ExceptionCode,
-    LSException, LSExceptionCode, PathError, Severity, SharedErrorHandler,
+    LSException, LSExceptionCode, NodeId, PathError, Severity, SharedErrorHandler,
 };
-pub use events::{AttributeDefault, XmlWriter};
-pub use filter::{FilterAction, WhatToShow};
-pub use input::{LSInput, LSResourceResolver, ResourceRequest, SharedResourceResolver};
-pub use io::AtomicOutput;
-pub use node_id::NodeId;
-pub use parser::{
-    AbortHandle, ContextAction, LSParser, LSParserFilter, LSProgress, ParsedNode, ParserMode,
-};
-pub use path::{
-    IdentityConstraint, IntoXmlPath, KeyFields, Matches, PathFilter, Prefixes, XmlPath,
-};
-/// The crate whose handles hold the nodes of a [`Fragment`].
-pub use rctree;
-pub use serializer::{LSSerializer, LSSerializerFilter};
-pub use stream::{
-    DoctypeDeclaration, ElementStart, QualifiedName, Record, Records, TagAttribute, Texts,
+pub use load::{
+    AbortHandle, ContextAction, DoctypeDeclaration, ElementStart, LSParser, LSParserFilter,
+    LSProgress, ParsedNode, ParserMode, QualifiedName, Record, Records, TagAttribute, Texts,
     XmlEvent, XmlReader,
 };
-pub use writer::LSOutput;
+pub use query::{IntoXmlPath, Matches, Prefixes, XmlPath};
+/// The crate whose handles hold the nodes of a [`Fragment`].
+pub use rctree;
+pub use resource::{
+    AtomicOutput, LSInput, LSOutput, LSResourceResolver, ResourceRequest, SharedResourceResolver,
+};
+pub use save::{AttributeDefault, LSSerializer, LSSerializerFilter, XmlWriter};
+pub use text::{XML_NAMESPACE, XMLNS_NAMESPACE, XmlVersion};
+pub use validate::{IdentityConstraint, KeyFields};

@@ -5,8 +5,8 @@ use super::switches::Switches;
 use super::table::{Id, Kind, ROWS, Role, Row};
 use super::{ParameterKey, ParameterType, ParameterValue, parameter};
 use crate::error::{DOMErrorHandler, DOMException, ExceptionCode, Reporter, SharedErrorHandler};
-use crate::input::{LSResourceResolver, SharedResourceResolver};
-use crate::unicode::Normalization;
+use crate::resource::{Access, LSResourceResolver, SharedResourceResolver, Transport};
+use crate::text::Normalization;
 
 /// The parameters of an `LSParser`, of an `LSSerializer` or of `normalize_document`.
 ///
@@ -180,10 +180,19 @@ impl<'h> DOMConfiguration<'h> {
         })
     }
 
-    pub(crate) fn resource_resolver(&self) -> Option<SharedResourceResolver<'h>> {
-        match self.value(Id::Resolver)? {
-            ParameterValue::ResourceResolver(resolver) => Some(resolver.clone()),
-            _ => None,
+    pub(crate) fn access(&self) -> Access<'h> {
+        Access {
+            resolver: match self.value(Id::Resolver) {
+                Some(ParameterValue::ResourceResolver(resolver)) => Some(resolver.clone()),
+                _ => None,
+            },
+            allows_local_files: self.get(parameter::ALLOW_LOCAL_FILES),
+            allows_network: self.get(parameter::ALLOW_NETWORK),
+            max_resource_bytes: self.get(parameter::MAX_RESOURCE_BYTES),
+            transport: Transport {
+                charset_overrides: self.get(parameter::CHARSET_OVERRIDES_XML_ENCODING),
+                xml_media_types_only: self.get(parameter::SUPPORTED_MEDIA_TYPES_ONLY),
+            },
         }
     }
 

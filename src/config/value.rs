@@ -1,5 +1,5 @@
 use crate::error::SharedErrorHandler;
-use crate::input::SharedResourceResolver;
+use crate::resource::SharedResourceResolver;
 
 /// The value of a parameter that is reached by name.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,12 +1,12 @@
 //! Setting and removing attributes, and IDs.
 
+use super::document::Document;
 use super::naming::check_name;
+use super::node::Node;
 use super::store::Slot;
-use super::{Document, Element, Node};
-use crate::error::{DOMException, ExceptionCode};
-use crate::names::NameId;
-use crate::node_id::NodeId;
-use crate::pool::Flags;
+use super::views::Element;
+use crate::error::{DOMException, ExceptionCode, NodeId};
+use crate::text::{Flags, NameId};
 
 impl Document {
     /// Sets the attribute with this qualified name. An existing one keeps its place and its id; a
@@ -297,7 +297,7 @@ impl Document {
 
     /// Puts the ownerless `attribute` on `element`, right after `after` or first.
     #[inline]
-    pub(super) fn put_attribute(&mut self, element: Slot, attribute: Slot, after: Option<Slot>) {
+    pub(crate) fn put_attribute(&mut self, element: Slot, attribute: Slot, after: Option<Slot>) {
         self.tracked(|store, _| store.insert_attribute(element, attribute, after));
         self.write_id_flag(attribute, self.store.is_declared_id(element, attribute));
     }

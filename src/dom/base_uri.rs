@@ -1,8 +1,13 @@
 //! Base URIs, by XML Base and Core's mapping of the Infoset (Appendix C).
 
+use std::sync::Arc;
+
+use super::node::Node;
+use super::node_type::NodeType;
 use super::store::{Declaration, Slot, Store};
-use super::{Node, NodeType};
-use crate::io::resolve_uri;
+use crate::error::{DOMError, DOMException};
+use crate::resource::resolve_uri;
+use crate::text::{Flags, XML_NAMESPACE};
 
 impl Node<'_> {
     /// The absolute URI that relative ones at this node start from, by `xml:base`, the external
@@ -38,6 +43,28 @@ fn absolute(uri: &str) -> Option<String> {
 }
 
 impl Store {
+    /// Core 1.3.4: an element that has left an external entity keeps its base URI. Its `xml:base`
+    /// shows that, unless it has one of its own.
+    pub(crate) fn keep_entity_base(
+        &mut self,
+        element: Slot,
+        uri: &Arc<str>,
+    ) -> Result<(), DOMException> {
+        self.entity_bases.insert(element, Arc::clone(uri));
+        if self.find_attribute(element, "xml:base").is_none() {
+            let name = self.pool.names.namespaced(XML_NAMESPACE, "xml:base");
+            let attribute = self.create_attribute(name, uri)?;
+            self.insert_flags(attribute, Flags::DEFAULTED | Flags::ENTITY_BASE);
+            self.insert_attribute(element, attribute, self.attributes(element).last());
+        }
+        Ok(())
+    }
+
+    /// Whether `keep_entity_base` added the attribute, and nobody has set it since.
+    pub(crate) fn is_entity_base(&self, attribute: Slot) -> bool {
+        self.flags(attribute).contains(Flags::DEFAULTED | Flags::ENTITY_BASE)
+    }
+
     fn base_of_content(&self, slot: Slot) -> Option<String> {
         let mut references = Vec::new();
         let mut outermost = self.properties.document_uri.as_deref();
@@ -47,6 +74,10 @@ impl Store {
                 break;
             }
             references.extend(self.find_attribute(slot, "xml:base").map(|base| self.value(base)));
+            if let Some(uri) = self.entity_bases.get(&slot) {
+                outermost = Some(uri);
+                break;
+            }
         }
         let resolve = |base: Option<String>, reference| resolve_uri(reference, base.as_deref());
         references.into_iter().rev().fold(outermost.and_then(absolute), resolve)
@@ -61,4 +92,10 @@ impl Store {
         };
         self.entity_data(entity)?.input.as_ref()?.document_uri.as_deref()
     }
+}
+
+/// The warning for an instruction at the top of an external entity that is replaced.
+pub(crate) fn instruction_loses_base() -> DOMError {
+    let message = "a processing instruction loses its entity's base URI when `entities` is off";
+    DOMError::warning("pi-base-uri-not-preserved", message)
 }

@@ -4,11 +4,12 @@
 
 use std::ops::Range;
 
+use super::document::Document;
+use super::node::Node;
 use super::store::{Slot, Store};
-use super::{CharacterData, Document, Node};
-use crate::error::{DOMException, ExceptionCode};
-use crate::node_id::NodeId;
-use crate::pool::{Flags, ValueContext};
+use super::views::CharacterData;
+use crate::error::{DOMException, ExceptionCode, NodeId};
+use crate::text::{Flags, ValueKind};
 
 impl<'doc> CharacterData<'doc> {
     /// The text.
@@ -62,7 +63,7 @@ impl Store {
         let value = self.stored_value(slot);
         let is_last =
             value.flags.contains(Flags::POOLED) && value.span.range().end == self.pool.text.len();
-        let Some(added) = is_last.then(|| self.pool.add(text, ValueContext::Text)).flatten() else {
+        let Some(added) = is_last.then(|| self.pool.add(text, ValueKind::Text)).flatten() else {
             return false;
         };
         self.nodes[slot.0 as usize].content[1] += added.span.len;

@@ -1,10 +1,10 @@
 //! Inserting, replacing and removing children.
 
+use super::document::Document;
+use super::node_type::NodeType;
 use super::store::{Slot, Store};
-use super::{Document, NodeType};
-use crate::error::{DOMException, ExceptionCode};
-use crate::names::NameId;
-use crate::node_id::NodeId;
+use crate::error::{DOMException, ExceptionCode, NodeId};
+use crate::text::NameId;
 
 impl Document {
     /// Makes `child` the last child of `parent`, taking it from where it was. Of a document
@@ -181,12 +181,12 @@ impl Document {
             while let Some(child) = self.store.first_child(node) {
                 self.unlink(child);
                 self.attach(parent, child, before);
-                self.note_held(child);
+                self.note_exposed(child);
             }
         } else if before != Some(node) {
             self.lift(node);
             self.attach(parent, node, before);
-            self.note_held(node);
+            self.note_exposed(node);
         }
         Ok(())
     }

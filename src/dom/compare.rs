@@ -2,8 +2,8 @@
 
 use std::iter::successors;
 
-use super::Node;
-use super::cache::Budget;
+use super::budget::Budget;
+use super::node::Node;
 use super::store::{Slot, Store};
 
 bitflags::bitflags! {

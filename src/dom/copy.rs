@@ -3,14 +3,14 @@
 use foldhash::HashMap;
 
 use super::cache::Caches;
-use super::store::{Declaration, Slot, Store};
+use super::document::Document;
+use super::node::Node;
+use super::node_type::NodeType;
+use super::store::{Declaration, Edge, Slot, Store};
 use super::user_data::UserDataOperation;
-use super::{Document, Node, NodeType};
-use crate::chars::predefined_entity;
-use crate::error::{DOMException, ExceptionCode};
-use crate::names::NameId;
-use crate::node_id::NodeId;
-use crate::pool::Flags;
+use crate::error::{DOMException, ExceptionCode, NodeId};
+use crate::event::Scope;
+use crate::text::{Flags, NameId, predefined_entity};
 
 impl Document {
     /// A parentless copy of a node, with its attributes and, if `deep`, its descendants. The
@@ -144,7 +144,11 @@ impl Document {
             Ok(())
         })?;
         let Some(entity) = entity.filter(|_| predefined.is_none()) else { return Ok(()) };
-        let copied = Copier::new(self, None).copy_children(entity, reference);
+        let copied = Copier { is_expanding: true, ..Copier::new(self, None) }
+            .copy_children(entity, reference);
+        if self.store.entity_data(entity).is_some_and(|data| data.is_expanded) {
+            self.tracked(|store, _| store.insert_flags(reference, Flags::EXPANDED));
+        }
         if self.store.parent(reference).is_some() {
             // The copies have joined a tree without the caches being told.
             self.caches = Caches::default();
@@ -185,6 +189,8 @@ pub(super) struct Copier<'a> {
     foreign: Option<&'a Document>,
     /// Defaults, IDs and expansions come from the target's DTD, not from the originals.
     changes_dtd: bool,
+    /// The originals are an entity's text, which was read out of context.
+    is_expanding: bool,
     /// The target's names for those of the foreign document.
     names: HashMap<NameId, NameId>,
     /// Each original that has user data, and its copy.
@@ -194,7 +200,14 @@ pub(super) struct Copier<'a> {
 impl<'a> Copier<'a> {
     pub(super) fn new(target: &'a mut Document, foreign: Option<&'a Document>) -> Self {
         let (names, with_user_data) = (HashMap::default(), Vec::new());
-        Self { target, foreign, changes_dtd: foreign.is_some(), names, with_user_data }
+        Self {
+            target,
+            foreign,
+            changes_dtd: foreign.is_some(),
+            is_expanding: false,
+            names,
+            with_user_data,
+        }
     }
 
     fn source(&self) -> &Store {
@@ -212,43 +225,64 @@ impl<'a> Copier<'a> {
     }
 
     fn copy_children(&mut self, root: Slot, root_copy: Slot) -> Result<(), DOMException> {
-        let (mut parent, mut parent_copy) = (root, root_copy);
-        let mut next = self.source().first_child(root);
-        loop {
-            if let Some(original) = next {
+        let (mut edge, mut parent_copy) = (Some(self.source().edge_into(root)), root_copy);
+        while let Some(Edge::Enter(original) | Edge::Leave(original)) = edge {
+            if edge == Some(Edge::Leave(original)) {
+                parent_copy = self.target.store.parent(parent_copy).unwrap_or(root_copy);
+            } else {
                 let copy = self.create_like(original)?;
-                let kept = self.kept_flags(original);
+                let mut flags = self.kept_flags(original);
+                flags.set(Flags::READ_ONLY, self.target.store.is_read_only(parent_copy));
                 self.target.tracked(|store, _| {
                     store.link(parent_copy, copy, None);
-                    let inherited = if store.is_read_only(parent_copy) {
-                        Flags::READ_ONLY
-                    } else {
-                        Flags::empty()
-                    };
-                    store.insert_flags(copy, kept | inherited);
+                    store.insert_flags(copy, flags);
                 });
                 if self.fill(original, copy)? {
-                    (parent, parent_copy) = (original, copy);
-                    next = self.source().first_child(original);
-                } else {
-                    next = self.source().next_sibling(original);
+                    parent_copy = copy;
+                    edge = Some(self.source().edge_into(original));
+                    continue;
                 }
-            } else if parent != root
-                && let Some(above) =
-                    self.source().parent(parent).zip(self.target.store.parent(parent_copy))
-            {
-                next = self.source().next_sibling(parent);
-                (parent, parent_copy) = above;
-            } else {
-                return Ok(());
+            }
+            edge = self.source().edge_after(original, root);
+        }
+        Ok(())
+    }
+
+    /// Gives the names in a new expansion the namespaces that they have at the original reference.
+    fn bind_expansion(&mut self, original: Slot, copy: Slot) {
+        let (Some(foreign), store) = (self.foreign, &mut self.target.store) else { return };
+        if !store.subtree(copy).any(|slot| store.is_element(slot)) {
+            return;
+        }
+        let mut scope = Scope::default();
+        for (prefix, namespace) in foreign.store.namespaces_in_scope(original) {
+            scope.bind(store.pool.names.atom(prefix), store.pool.names.atom(namespace));
+        }
+        for edge in store.edges(copy).collect::<Vec<_>>() {
+            match edge {
+                Edge::Enter(element) if store.is_element(element) => {
+                    scope.enter();
+                    store.bind_names(element, &mut scope);
+                }
+                Edge::Leave(element) if store.is_element(element) => scope.leave(),
+                _ => {}
             }
         }
     }
 
     /// What a DTD found out about a node holds for a copy in a copy of its place, under that DTD.
     fn kept_flags(&self, original: Slot) -> Flags {
-        let by_dtd = Flags::DEFAULTED | Flags::ID | Flags::ELEMENT_CONTENT_WHITESPACE;
-        if self.changes_dtd { Flags::empty() } else { self.source().flags(original) & by_dtd }
+        let mut kept = Flags::DEFAULTED | Flags::ID | Flags::ELEMENT_CONTENT_WHITESPACE;
+        let is_element = self.source().is_element(original);
+        kept.set(Flags::ENTITY_BASE, original.is_attribute());
+        kept.set(Flags::UNBOUND, is_element);
+        if self.changes_dtd {
+            Flags::empty()
+        } else if self.is_expanding && is_element {
+            Flags::UNBOUND
+        } else {
+            self.source().flags(original) & kept
+        }
     }
 
     /// A detached node with the type, the name and the value of `original`.
@@ -287,10 +321,13 @@ impl<'a> Copier<'a> {
             NodeType::Element => self.copy_attributes(original, copy).map(|()| true),
             NodeType::Attribute => self.copy_attribute_children(original, copy).map(|()| false),
             NodeType::EntityReference if self.changes_dtd => {
-                self.target.expand_reference(copy).map(|()| false)
+                self.target.expand_reference(copy)?;
+                self.bind_expansion(original, copy);
+                Ok(false)
             }
             NodeType::EntityReference => {
-                self.target.tracked(|store, _| store.insert_flags(copy, Flags::READ_ONLY));
+                let flags = Flags::READ_ONLY | self.kept_flags(original);
+                self.target.tracked(|store, _| store.insert_flags(copy, flags));
                 Ok(true)
             }
             NodeType::DocumentType | NodeType::Entity | NodeType::Notation => {

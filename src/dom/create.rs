@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use super::document::Document;
 use super::naming::{check_name, check_qualified_name};
+use super::node::Node;
+use super::node_type::NodeType;
 use super::store::{Declaration, DoctypeData, Slot};
-use super::{Document, Node, NodeType};
-use crate::chars::XML_NAMESPACE;
-use crate::dtd::{Dtd, ExternalId};
-use crate::error::{DOMException, ExceptionCode};
-use crate::names::NameId;
-use crate::node_id::NodeId;
+use crate::error::{DOMException, ExceptionCode, NodeId};
+use crate::event::{Dtd, ExternalId};
+use crate::text::{NameId, XML_NAMESPACE};
 
 /// A new node has no parent until it is inserted. Its data may hold any character: saving reports
 /// what XML cannot express.

@@ -1,12 +1,11 @@
 //! What the DTD adds to nodes that are made or moved after loading.
 
+use super::document::Document;
+use super::node::Node;
 use super::store::{Slot, Store};
-use super::{Document, Node};
-use crate::chars::{XML_NAMESPACE, XMLNS_NAMESPACE, is_qname};
-use crate::dtd::{AttributeDeclaration, AttributeType, ElementType};
 use crate::error::DOMException;
-use crate::names::NameId;
-use crate::pool::Flags;
+use crate::event::{AttributeDeclaration, AttributeType, ElementType};
+use crate::text::{Flags, NameId, XML_NAMESPACE, XMLNS_NAMESPACE, chars, is_qname};
 
 impl Store {
     fn element_type(&self, element: Slot) -> Option<&ElementType> {
@@ -33,9 +32,20 @@ impl Store {
             && self.element_type(element).is_some_and(ElementType::has_element_content)
     }
 
+    /// Whether a text would be element content white space if it were loaded where it stands.
+    pub(crate) fn is_element_content_whitespace(&self, text: Slot) -> bool {
+        let is_element_content = |parent| self.has_element_content(parent);
+        !self.flags(text).contains(Flags::HAS_REFERENCES)
+            && chars::is_all_space(self.value(text))
+            && self
+                .lineage(text)
+                .find(|&slot| self.is_element(slot))
+                .is_some_and(is_element_content)
+    }
+
     /// For a default that loading would no longer bring back, so that a save must write it.
-    pub(super) fn make_specified(&mut self, attribute: Slot) {
-        if self.flags(attribute).contains(Flags::DEFAULTED) {
+    pub(crate) fn make_specified(&mut self, attribute: Slot) {
+        if self.flags(attribute).contains(Flags::DEFAULTED) && !self.is_entity_base(attribute) {
             self.remove_flags(attribute, Flags::DEFAULTED);
             if !self.is_read_only(attribute) {
                 self.mark_edited(attribute);

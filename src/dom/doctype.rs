@@ -2,11 +2,11 @@
 
 use std::iter::FusedIterator;
 
-use super::node::non_empty;
+use super::node::{Node, non_empty};
 use super::store::{Declaration, DoctypeData, Properties, Slot, Store};
-use super::{DocumentType, Entity, EntityReference, Node, Notation};
-use crate::chars::XmlVersion;
-use crate::dtd::ExternalId;
+use super::views::{DocumentType, Entity, EntityReference, Notation};
+use crate::event::ExternalId;
+use crate::text::XmlVersion;
 
 impl<'doc> DocumentType<'doc> {
     fn data(self) -> Option<&'doc DoctypeData> {

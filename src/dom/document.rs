@@ -1,14 +1,14 @@
 use std::fmt;
 
 use super::cache::Caches;
-use super::held::HeldChildren;
+use super::exposed_children::ExposedChildren;
+use super::node::Node;
 use super::store::{Slot, Store};
 use super::user_data::UserDataTable;
-use super::{DocumentType, Element, Node};
-use crate::chars::XmlVersion;
+use super::views::{DocumentType, Element};
 use crate::encoding::Encoding;
-use crate::error::{DOMException, ExceptionCode};
-use crate::node_id::NodeId;
+use crate::error::{DOMException, ExceptionCode, NodeId};
+use crate::text::XmlVersion;
 
 /// An XML document, which owns all of its nodes.
 ///
@@ -54,7 +54,7 @@ pub struct Document {
     pub(crate) store: Store,
     pub(super) caches: Caches,
     pub(super) user_data: UserDataTable,
-    pub(super) held_children: HeldChildren,
+    pub(super) exposed_children: ExposedChildren,
     /// Room to put names and text together without allocating.
     pub(super) scratch: String,
     /// It only holds a doctype that no document owns yet.
@@ -73,7 +73,7 @@ impl Document {
             store,
             caches: Caches::default(),
             user_data: UserDataTable::default(),
-            held_children: HeldChildren::default(),
+            exposed_children: ExposedChildren::default(),
             scratch: String::new(),
             is_placeholder: false,
             strict_error_checking: true,

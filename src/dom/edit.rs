@@ -2,12 +2,11 @@
 //! the user data in step with the store.
 
 use super::cache::Change;
+use super::document::Document;
+use super::node_type::NodeType;
 use super::store::{Slot, Store};
-use super::{Document, NodeType};
-use crate::error::{DOMException, ExceptionCode};
-use crate::names::NameId;
-use crate::node_id::NodeId;
-use crate::pool::Flags;
+use crate::error::{DOMException, ExceptionCode, NodeId};
+use crate::text::{Flags, NameId};
 
 impl Store {
     /// Names the node for an error message.
@@ -131,7 +130,7 @@ impl Document {
     /// Sets the value of an attribute, or of a node that holds text.
     #[inline]
     pub(crate) fn write_value(&mut self, slot: Slot, text: &str) -> Result<(), DOMException> {
-        self.release_held_children(slot)?;
+        self.release_exposed_children(slot)?;
         if self.store.flags(slot).contains(Flags::HAS_CHILDREN) {
             self.delete_user_data(slot, false);
         }

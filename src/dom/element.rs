@@ -2,9 +2,10 @@
 
 use std::iter::{FusedIterator, successors};
 
+use super::node::Node;
 use super::store::{Slot, Store};
-use super::{Attr, Element, Node};
-use crate::pool::Flags;
+use super::views::{Attr, Element};
+use crate::text::Flags;
 
 impl<'doc> Node<'doc> {
     /// The attributes of an element: those of the source in their order, then newer ones.

@@ -1,6 +1,8 @@
 use super::copy::Copier;
+use super::document::Document;
+use super::node::Node;
 use super::store::Slot;
-use super::{Document, DocumentType, Node};
+use super::views::DocumentType;
 use crate::error::{DOMException, ExceptionCode};
 
 /// Each feature, with the versions of it that are implemented.

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod base_uri;
+mod budget;
 mod cache;
 mod character_data;
 mod children;
@@ -13,8 +14,10 @@ mod doctype;
 mod document;
 mod edit;
 mod element;
-mod held;
+mod exposed_children;
+mod filter;
 mod implementation;
+mod location;
 mod named_node_map;
 mod namespaces;
 mod naming;
@@ -22,22 +25,32 @@ mod navigate;
 mod node;
 mod node_list;
 mod node_type;
-pub(crate) mod store;
+mod store;
 #[cfg(test)]
 mod tests;
 mod text;
 mod text_content;
+mod tree_source;
 mod type_info;
 mod user_data;
 mod views;
 
+pub(crate) use base_uri::instruction_loses_base;
 pub use compare::DocumentPosition;
 pub use document::Document;
+pub use filter::{FilterAction, WhatToShow};
 pub use implementation::{DOMImplementation, UnownedDocumentType};
 pub use named_node_map::NamedNodeMap;
 pub use node::Node;
 pub use node_list::NodeList;
 pub use node_type::NodeType;
+pub(crate) use store::{
+    Declaration, DoctypeData, Edge, EntityData, NodeRecord, Properties, Slot, SourceBytes, Store,
+    store_is_full,
+};
+pub(crate) use tree_source::{
+    Copyable, TreeContext, TreeSource, add_attribute_of_tree, name_in_events, send_tree,
+};
 pub use type_info::{Derivation, TypeInfo};
 pub use user_data::{UserData, UserDataEvent, UserDataHandler, UserDataOperation};
 pub use views::{

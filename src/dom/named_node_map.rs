@@ -1,7 +1,8 @@
+use super::document::Document;
+use super::node::Node;
 use super::store::{Slot, Store};
-use super::{Document, DocumentType, Node};
-use crate::error::DOMException;
-use crate::node_id::NodeId;
+use super::views::DocumentType;
+use crate::error::{DOMException, NodeId};
 
 /// Attributes up to here are counted off each time, which is quicker than indexing them.
 const FEW_ATTRIBUTES: usize = 16;

@@ -2,8 +2,9 @@
 
 use foldhash::HashSet;
 
-use super::node::non_empty;
-use super::{Element, Node, NodeType};
+use super::node::{Node, non_empty};
+use super::store::Slot;
+use super::views::Element;
 
 impl<'doc> Node<'doc> {
     /// The namespace that `prefix` stands for here; with `None`, the default namespace. As the DOM
@@ -20,7 +21,8 @@ impl<'doc> Node<'doc> {
     #[doc(alias = "lookupNamespaceURI")]
     pub fn lookup_namespace_uri(self, prefix: Option<&str>) -> Option<&'doc str> {
         let prefix = prefix.map_or(Some(""), non_empty)?;
-        let (_, namespace) = self.bindings().find(|&(bound, _)| bound == prefix)?;
+        let (_, namespace) =
+            self.store().bindings(self.innermost()).find(|&(bound, _)| bound == prefix)?;
         non_empty(namespace)
     }
 
@@ -29,8 +31,10 @@ impl<'doc> Node<'doc> {
     pub fn lookup_prefix(self, namespace: &str) -> Option<&'doc str> {
         let namespace = non_empty(namespace)?;
         let mut hidden = HashSet::default();
-        let mut visible =
-            self.bindings().filter(|&(prefix, _)| !prefix.is_empty() && hidden.insert(prefix));
+        let mut visible = self
+            .store()
+            .bindings(self.innermost())
+            .filter(|&(prefix, _)| !prefix.is_empty() && hidden.insert(prefix));
         visible.find(|&(_, bound)| bound == namespace).map(|(prefix, _)| prefix)
     }
 
@@ -48,29 +52,14 @@ impl<'doc> Node<'doc> {
 
     /// The elements whose names and declarations hold here, from the innermost.
     fn scope(self) -> impl Iterator<Item = Element<'doc>> {
-        let store = self.store();
-        let start = match self.node_type() {
-            NodeType::Document => self.document.document_element().map(|root| root.slot),
-            _ => Some(self.slot),
-        };
-        std::iter::successors(start, |&slot| {
-            store.parent(slot).or_else(|| store.owner_element(slot))
-        })
-        .filter_map(move |slot| self.at(slot).as_element())
+        self.store().holders(self.innermost()).filter_map(move |slot| self.at(slot).as_element())
     }
 
-    /// Each prefix with its namespace, from the innermost. Either is empty for none.
-    fn bindings(self) -> impl Iterator<Item = (&'doc str, &'doc str)> {
-        self.scope().flat_map(|element| {
-            let prefix = element.prefix().unwrap_or_default();
-            let is_bound = element.local_name().is_some();
-            let own = is_bound.then(|| (prefix, element.namespace_uri().unwrap_or_default()));
-            let declarations =
-                element.attributes().filter(|attribute| attribute.is_namespace_declaration());
-            let declared = declarations.map(|declaration| {
-                (declaration.name().strip_prefix("xmlns:").unwrap_or_default(), declaration.value())
-            });
-            own.into_iter().chain(declared)
-        })
+    /// The node at which a lookup starts: for a document, its root element.
+    fn innermost(self) -> Slot {
+        if self.slot != Slot::DOCUMENT {
+            return self.slot;
+        }
+        self.document.document_element().map_or(self.slot, |root| root.slot)
     }
 }

@@ -1,14 +1,12 @@
 //! Checking names, and changing them.
 
-use super::node::non_empty;
+use super::document::Document;
+use super::node::{Node, non_empty};
+use super::node_type::NodeType;
 use super::store::Slot;
 use super::user_data::UserDataOperation;
-use super::{Document, Node, NodeType};
-use crate::chars::{XML_NAMESPACE, XMLNS_NAMESPACE, is_name, is_name_char, is_qname};
-use crate::error::{DOMException, ExceptionCode};
-use crate::names::NameId;
-use crate::node_id::NodeId;
-use crate::pool::Flags;
+use crate::error::{DOMException, ExceptionCode, NodeId};
+use crate::text::{Flags, NameId, chars, is_name, is_name_char, is_qname};
 
 #[inline]
 pub(super) fn check_name(name: &str) -> Result<(), DOMException> {
@@ -43,26 +41,6 @@ fn misnamed(message: String) -> DOMException {
     DOMException::new(ExceptionCode::Namespace, message)
 }
 
-fn check_namespace(namespace: &str, name: &str) -> Result<(), DOMException> {
-    let prefix = name.split_once(':').map(|(prefix, _)| prefix);
-    let is_declaration = prefix.unwrap_or(name) == "xmlns";
-    Err(misnamed(match prefix {
-        _ if is_declaration && namespace != XMLNS_NAMESPACE => {
-            format!("`{name}` must be in the namespace {XMLNS_NAMESPACE}")
-        }
-        _ if !is_declaration && namespace == XMLNS_NAMESPACE => {
-            format!("`{name}` cannot be in {XMLNS_NAMESPACE}, which is only for `xmlns`")
-        }
-        Some("xml") if namespace != XML_NAMESPACE => {
-            format!("`{name}` must be in the namespace {XML_NAMESPACE}")
-        }
-        Some(prefix) if namespace.is_empty() => {
-            format!("the prefix `{prefix}` of `{name}` has no namespace")
-        }
-        _ => return Ok(()),
-    }))
-}
-
 impl Document {
     /// Checks and interns a name with its namespace.
     #[inline]
@@ -72,8 +50,11 @@ impl Document {
         qualified_name: &str,
     ) -> Result<NameId, DOMException> {
         let namespace = namespace.unwrap_or_default();
+        if let Some(known) = self.store.names().find_checked(Some(namespace), qualified_name) {
+            return Ok(known);
+        }
         check_qualified_name(qualified_name)?;
-        check_namespace(namespace, qualified_name)?;
+        chars::check_namespace_of(qualified_name, namespace).map_err(misnamed)?;
         Ok(self.store.pool.names.namespaced(namespace, qualified_name))
     }
 

@@ -2,8 +2,10 @@
 
 use std::iter::{FusedIterator, successors};
 
+use super::node::Node;
+use super::node_type::NodeType;
 use super::store::{Slot, Store};
-use super::{Element, Node, NodeType};
+use super::views::Element;
 
 impl<'doc> Node<'doc> {
     /// The parent. An attribute has none: see [`Attr::owner_element`](crate::Attr::owner_element).
@@ -137,11 +139,6 @@ impl Store {
             NodeType::EntityReference => self.following(slot, parent),
             _ => self.following_subtree(slot, parent),
         })
-    }
-
-    /// `slot` and its ancestors.
-    pub(super) fn lineage(&self, slot: Slot) -> impl Iterator<Item = Slot> + Clone {
-        successors(Some(slot), |&slot| self.parent(slot))
     }
 
     /// `root`, its descendants, and the attributes of all these with their children.

@@ -1,11 +1,11 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
+use super::document::Document;
+use super::node_type::NodeType;
 use super::store::{Slot, Store};
-use super::{Document, NodeType};
-use crate::names::NameId;
-use crate::node_id::NodeId;
-use crate::pool::Flags;
+use crate::error::NodeId;
+use crate::text::{Flags, NameId};
 
 /// A read handle on one node of a [`Document`].
 ///
@@ -54,7 +54,7 @@ impl<'doc> Node<'doc> {
     /// The id through which the document changes this node.
     #[inline]
     pub fn id(self) -> NodeId {
-        self.document.note_held(self.slot);
+        self.document.note_exposed(self.slot);
         self.store().id(self.slot)
     }
 

@@ -2,9 +2,10 @@ use std::iter::successors;
 use std::sync::Arc;
 
 use super::cache::Query;
+use super::document::Document;
+use super::node::Node;
 use super::store::Slot;
-use super::{Document, Node};
-use crate::node_id::NodeId;
+use crate::error::NodeId;
 
 /// Children up to here are counted off each time, which is quicker than keeping a place.
 const SHORT_LIST: usize = 16;

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::iter::successors;
 
+use super::document::Document;
+use super::node_type::NodeType;
 use super::store::{Slot, Store};
-use super::{Document, NodeType, Text};
-use crate::error::{DOMException, ExceptionCode};
-use crate::names::NameId;
-use crate::node_id::NodeId;
-use crate::pool::Flags;
+use super::views::Text;
+use crate::error::{DOMException, ExceptionCode, NodeId};
+use crate::text::{Flags, NameId};
 
 impl<'doc> Text<'doc> {
     /// Its text with that of the text nodes and CDATA sections next to it, through entity
@@ -169,6 +169,15 @@ impl Document {
     /// Only those that [any call can give](Self#errors-that-any-call-can-give).
     pub fn normalize(&mut self, node: NodeId) -> Result<(), DOMException> {
         let root = self.store.resolve(node)?;
+        self.join_text_below(root, |_, _| true)
+    }
+
+    /// The same. Of the texts that are joined, the first that `is_preferred` stays.
+    pub(crate) fn join_text_below(
+        &mut self,
+        root: Slot,
+        is_preferred: impl Fn(&Store, Slot) -> bool,
+    ) -> Result<(), DOMException> {
         let mut next = Some(root);
         while let Some(slot) = next {
             if self.store.is_read_only(slot) {
@@ -177,24 +186,24 @@ impl Document {
             }
             let mut attribute = self.store.first_attribute(slot);
             while let Some(current) = attribute {
-                self.join_text_children(current)?;
+                self.join_text_preferring(current, &is_preferred)?;
                 attribute = self.store.next_attribute(current);
             }
-            self.join_text_children(slot)?;
+            self.join_text_preferring(slot, &is_preferred)?;
             next = self.store.following(slot, root);
         }
         Ok(())
     }
 
     pub(crate) fn join_text_children(&mut self, parent: Slot) -> Result<(), DOMException> {
-        self.join_text_preferring(parent, |_| true)
+        self.join_text_preferring(parent, |_, _| true)
     }
 
     /// Of each run, the first node whose text `is_preferred` stays, or else the first.
-    pub(crate) fn join_text_preferring(
+    fn join_text_preferring(
         &mut self,
         parent: Slot,
-        is_preferred: impl Fn(&str) -> bool,
+        is_preferred: impl Fn(&Store, Slot) -> bool,
     ) -> Result<(), DOMException> {
         let text_at = |store: &Store, slot: Option<Slot>| {
             slot.filter(|&slot| store.node_type(slot) == NodeType::Text && !slot.is_implicit_text())
@@ -213,11 +222,8 @@ impl Document {
                     successors(Some(child), |&slot| text_at(store, store.next_sibling(slot)))
                         .collect();
                 next = run.last().and_then(|&last| store.next_sibling(last));
-                let survivor = run
-                    .iter()
-                    .copied()
-                    .find(|&slot| is_preferred(store.value(slot)))
-                    .unwrap_or(child);
+                let survivor =
+                    run.iter().copied().find(|&slot| is_preferred(store, slot)).unwrap_or(child);
                 let text = store.joined(run.iter().copied()).into_owned();
                 self.write_value(survivor, &text)?;
                 run.into_iter()

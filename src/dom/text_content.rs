@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::node::Node;
+use super::node_type::NodeType;
 use super::store::{Slot, Store};
-use super::{Element, Node, NodeType};
-use crate::pool::Flags;
+use super::views::Element;
+use crate::text::Flags;
 
 impl<'doc> Node<'doc> {
     /// The node's value if it has one, or else all the text below it, entity references included.

@@ -1,5 +1,5 @@
-use super::{Attr, Element};
-use crate::dtd::AttributeType;
+use super::views::{Attr, Element};
+use crate::event::AttributeType;
 
 /// The namespace that Core gives the attribute types of DTDs.
 const DTD_TYPES: &str = "http://www.w3.org/TR/REC-xml";

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::document::Document;
+use super::node::Node;
 use super::store::Slot;
-use super::{Document, Node};
-use crate::error::DOMException;
-use crate::node_id::NodeId;
+use crate::error::{DOMException, NodeId};
 
 /// A value attached to a node. A cloned [`Document`] shares it.
 #[doc(alias = "DOMUserData")]

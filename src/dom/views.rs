@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::Deref;
 
-use super::{Node, NodeType};
+use super::node::Node;
+use super::node_type::NodeType;
 
 /// Declares a view, the cast from `Node` to it, and the ways back.
 macro_rules! views {

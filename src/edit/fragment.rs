@@ -3,14 +3,12 @@ use std::fmt;
 use foldhash::HashSet;
 use rctree::NodeEdge;
 
-use super::{FragmentAttribute, FragmentElement, FragmentNode};
-use crate::chars::{self, XMLNS_NAMESPACE, XmlVersion};
-use crate::dom::store::Slot;
-use crate::dom::{Document, Node, NodeType};
-use crate::error::{DOMException, Error, ExceptionCode};
-use crate::node_id::NodeId;
-use crate::serializer::LSSerializer;
-use crate::writer::LSOutput;
+use super::fragment_node::{FragmentAttribute, FragmentElement, FragmentNode};
+use crate::dom::{Document, Edge, Node, NodeType};
+use crate::error::{DOMException, Error, ExceptionCode, NodeId};
+use crate::resource::LSOutput;
+use crate::save::LSSerializer;
+use crate::text::{XMLNS_NAMESPACE, XmlVersion, chars};
 
 type Handle = rctree::Node<FragmentNode>;
 
@@ -76,15 +74,19 @@ impl Fragment {
             .map(|(prefix, namespace)| (prefix.to_owned(), namespace.to_owned()))
             .collect();
         let fragment = Self { context, version: document.xml_version(), ..Self::new() };
-        let mut open: Vec<(Slot, Handle)> = Vec::new();
-        for slot in store.subtree(root) {
-            while open.pop_if(|(open, _)| Some(*open) != store.parent(slot)).is_some() {}
-            let mut holder = open.last().map_or(&fragment.root, |(_, holder)| holder).clone();
+        // The handle that takes the children of each open node, which may have no copy of its own.
+        let mut open: Vec<Handle> = Vec::new();
+        for edge in store.edges(root) {
+            let Edge::Enter(slot) = edge else {
+                open.pop();
+                continue;
+            };
+            let mut holder = open.last().unwrap_or(&fragment.root).clone();
             if let Some(copy) = copy_one(Node::new(document, slot)).map(Handle::new) {
                 holder.append(copy.clone());
                 holder = copy;
             }
-            open.push((slot, holder));
+            open.push(holder);
         }
         Ok(fragment)
     }

@@ -1,4 +1,4 @@
-use crate::dtd::ValueReference;
+use crate::event::ValueReference;
 
 /// What one `rctree::Node` of a [`Fragment`](crate::Fragment) stands for. Names and the places of
 /// nodes are checked when the fragment is inserted or written.

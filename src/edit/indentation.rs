@@ -1,8 +1,7 @@
 //! Reads a tree's layout from its white space.
 
-use crate::chars;
-use crate::dom::NodeType;
-use crate::dom::store::{Slot, Store};
+use crate::dom::{NodeType, Slot, Store};
+use crate::text::chars;
 
 /// One level, in a document that shows none.
 const DEFAULT_UNIT: &str = "  ";

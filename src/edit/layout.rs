@@ -1,12 +1,10 @@
 //! Inserting and removing nodes the way a person editing the file would.
 
 use super::indentation::{MOST_ON_A_LINE, last_line};
-use crate::dom::store::Slot;
-use crate::dom::{Document, NodeType};
-use crate::error::{DOMException, Error, ExceptionCode};
-use crate::names::NameId;
-use crate::node_id::NodeId;
-use crate::parser::LSParser;
+use crate::dom::{Document, NodeType, Slot};
+use crate::error::{DOMException, Error, ExceptionCode, NodeId};
+use crate::load::LSParser;
+use crate::text::NameId;
 
 /// Where nodes go, and the white space that goes with them.
 #[derive(Debug, Default)]

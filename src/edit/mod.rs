@@ -4,7 +4,8 @@ mod fragment;
 mod fragment_node;
 mod indentation;
 mod layout;
-mod source;
+mod path_filter;
 
 pub use fragment::Fragment;
 pub use fragment_node::{FragmentAttribute, FragmentElement, FragmentNode};
+pub use path_filter::PathFilter;

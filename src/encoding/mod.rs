@@ -134,6 +134,12 @@ impl Encoding {
         }
     }
 
+    /// Where the first character stands that it cannot encode.
+    pub(crate) fn find_unencodable(self, text: &str) -> Option<usize> {
+        let ascii_len = encoding_rs::Encoding::ascii_valid_up_to(text.as_bytes());
+        text[ascii_len..].find(|c| !self.can_encode(c)).map(|offset| ascii_len + offset)
+    }
+
     /// Whether the meaning of a byte depends on escape sequences before it.
     pub(crate) fn is_stateful(self) -> bool {
         self.scheme == Scheme::MultiByte(MultiByte::Iso2022Jp)

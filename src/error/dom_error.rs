@@ -2,8 +2,8 @@ use std::error::Error;
 use std::fmt;
 use std::sync::Arc;
 
-use super::DOMLocator;
-use crate::node_id::NodeId;
+use super::locator::DOMLocator;
+use super::node_id::NodeId;
 
 /// How serious a [`DOMError`] is. The discriminants are the W3C constants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

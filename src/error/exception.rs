@@ -2,7 +2,9 @@ use std::borrow::Cow;
 use std::sync::Arc;
 use std::{fmt, io};
 
-use super::{DOMError, DOMLocator, ErrorKind, PathError};
+use super::dom_error::{DOMError, ErrorKind};
+use super::locator::DOMLocator;
+use super::path_error::PathError;
 
 /// The W3C code of a [`DOMException`]. The discriminants are the W3C constants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

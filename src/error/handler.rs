@@ -1,8 +1,8 @@
-use std::cell::RefCell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
 use std::rc::Rc;
 
-use super::{DOMError, Severity};
+use super::dom_error::{DOMError, Severity};
 
 /// Receives errors and warnings. Any `FnMut(&DOMError) -> bool` is one.
 pub trait DOMErrorHandler {
@@ -48,18 +48,21 @@ impl fmt::Debug for SharedErrorHandler<'_> {
     }
 }
 
+/// How a step that may report errors has ended.
+pub(crate) type Outcome = Result<(), DOMError>;
+
 /// Applies the one policy for errors during a load, a save or a normalization.
 #[derive(Debug, Default)]
 pub(crate) struct Reporter<'h> {
     handler: Option<SharedErrorHandler<'h>>,
     /// The first error after which the handler chose to go on.
-    passed_over: Option<DOMError>,
-    stopped: bool,
+    passed_over: OnceCell<DOMError>,
+    stopped: Cell<bool>,
 }
 
 impl<'h> Reporter<'h> {
     pub(crate) fn new(handler: Option<SharedErrorHandler<'h>>) -> Self {
-        Self { handler, passed_over: None, stopped: false }
+        Self { handler, ..Self::default() }
     }
 
     /// Whether anyone would see a warning, so that finding one can be skipped.
@@ -69,38 +72,44 @@ impl<'h> Reporter<'h> {
 
     /// Tells the handler, and gives the error back if the work must stop.
     /// Without a handler only warnings pass.
-    pub(crate) fn report(&mut self, error: DOMError) -> Result<(), DOMError> {
+    pub(crate) fn report(&self, error: DOMError) -> Outcome {
         let go_on = match &self.handler {
             Some(handler) => handler.0(&error),
             None => error.severity() == Severity::Warning,
         };
         if !go_on || error.severity() == Severity::FatalError {
-            self.stopped = true;
+            self.stopped.set(true);
             return Err(error);
         }
         if error.severity() == Severity::Error {
-            self.passed_over.get_or_insert(error);
+            self.passed_over.get_or_init(|| error);
         }
         Ok(())
     }
 
     /// Passes on the error that ends the work, telling the handler unless `report` has.
-    pub(crate) fn conclude(&mut self, error: DOMError) -> DOMError {
-        if let (false, Some(handler)) = (self.stopped, &self.handler) {
+    pub(crate) fn conclude(&self, error: DOMError) -> DOMError {
+        if let (false, Some(handler)) = (self.stopped.get(), &self.handler) {
             handler.0(&error);
         }
-        self.stopped = true;
+        self.stopped.set(true);
         error
+    }
+
+    /// Whether the handler has heard of the error that ends the work.
+    pub(crate) fn has_stopped(&self) -> bool {
+        self.stopped.get()
     }
 
     /// Whether the handler chose to go on after an error, so that the result is not faithful.
     pub(crate) fn went_on_after_error(&self) -> bool {
-        self.passed_over.is_some()
+        self.passed_over.get().is_some()
     }
 
     /// For a result that cannot say so: fails with the first error that the handler went on after.
-    pub(crate) fn insist(&mut self) -> Result<(), DOMError> {
-        self.stopped |= self.passed_over.is_some();
-        self.passed_over.take().map_or(Ok(()), Err)
+    pub(crate) fn insist(&self) -> Outcome {
+        let Some(error) = self.passed_over.get() else { return Ok(()) };
+        self.stopped.set(true);
+        Err(error.clone())
     }
 }

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::node_id::NodeId;
+use super::node_id::NodeId;
 
 /// Bytes of the line kept on each side of an error, since a whole file may be one line.
 const EXCERPT_REACH: usize = 100;

@@ -4,12 +4,14 @@ mod dom_error;
 mod exception;
 mod handler;
 mod locator;
+mod node_id;
 mod path_error;
 
 pub use dom_error::{DOMError, ErrorKind, Severity};
 pub use exception::{DOMException, Error, ExceptionCode, LSException, LSExceptionCode};
-pub(crate) use handler::Reporter;
 pub use handler::{DOMErrorHandler, SharedErrorHandler};
+pub(crate) use handler::{Outcome, Reporter};
 pub use locator::DOMLocator;
 pub(crate) use locator::TextPosition;
+pub use node_id::NodeId;
 pub use path_error::PathError;

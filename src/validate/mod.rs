@@ -1,13 +1,10 @@
-//! Validation against a DTD: one core, fed by the reader's events or by a walk over a tree.
+//! Validators. Each is a stage that ends a chain, and `Validate` shows it the events of any other.
 
-mod attributes;
-mod content;
-mod declarations;
-mod events;
-mod model;
-mod report;
-mod tree;
-mod validator;
+mod dtd;
+mod identity;
+mod stage;
 
-pub(crate) use self::events::EventValidator;
-pub(crate) use self::tree::validate_tree;
+pub(crate) use dtd::DtdValidator;
+pub(crate) use identity::Checker;
+pub use identity::{IdentityConstraint, KeyFields};
+pub(crate) use stage::Validate;

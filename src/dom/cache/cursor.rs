@@ -4,10 +4,10 @@
 
 use std::sync::Arc;
 
-use super::Budget;
-use crate::dom::DocumentPosition;
+use crate::dom::budget::Budget;
+use crate::dom::compare::DocumentPosition;
 use crate::dom::store::{Slot, Store};
-use crate::node_id::NodeId;
+use crate::error::NodeId;
 
 const MAX_CURSORS: usize = 8;
 /// The steps that even a new cursor may take to follow changes.
@@ -15,14 +15,14 @@ const MIN_UPKEEP: usize = 64;
 
 /// Which nodes below its root a list holds. `None` matches any name.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(in crate::dom) enum Query {
+pub(crate) enum Query {
     Children,
     TagName(Option<Arc<str>>),
     ExpandedName { namespace: Option<Arc<str>>, local_name: Option<Arc<str>> },
 }
 
 impl Query {
-    pub(in crate::dom) fn matches(&self, store: &Store, slot: Slot) -> bool {
+    pub(crate) fn matches(&self, store: &Store, slot: Slot) -> bool {
         let fits = |pattern: &Option<Arc<str>>, name| pattern.as_deref().is_none_or(|p| p == name);
         match self {
             Self::Children => true,
@@ -36,7 +36,7 @@ impl Query {
     }
 
     /// The candidate after `slot`.
-    pub(in crate::dom) fn next(&self, store: &Store, root: Slot, slot: Slot) -> Option<Slot> {
+    pub(crate) fn next(&self, store: &Store, root: Slot, slot: Slot) -> Option<Slot> {
         match self {
             Self::Children => store.next_sibling(slot),
             _ => store.following(slot, root),
@@ -57,20 +57,20 @@ impl Query {
 
 /// What happens to a node that is linked into the tree at the moment.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::dom) enum Change {
+pub(crate) enum Change {
     HasArrived,
     WillLeave,
 }
 
 #[derive(Default)]
-pub(in crate::dom) struct Cursors {
+pub(crate) struct Cursors {
     cursors: Vec<Cursor>,
     /// The priority of the last cursor to be evicted. Building on it ages the unused ones.
     floor: usize,
 }
 
 impl Cursors {
-    pub(in crate::dom) fn item(
+    pub(crate) fn item(
         &mut self,
         store: &Store,
         root: Slot,
@@ -80,12 +80,12 @@ impl Cursors {
         self.with_cursor(store, root, query, |cursor| cursor.seek(store, index))
     }
 
-    pub(in crate::dom) fn length(&mut self, store: &Store, root: Slot, query: &Query) -> usize {
+    pub(crate) fn length(&mut self, store: &Store, root: Slot, query: &Query) -> usize {
         self.with_cursor(store, root, query, |cursor| cursor.length(store))
     }
 
     #[inline]
-    pub(in crate::dom) fn follow(&mut self, store: &Store, node: Slot, change: Change) {
+    pub(crate) fn follow(&mut self, store: &Store, node: Slot, change: Change) {
         self.cursors.retain_mut(|cursor| cursor.follow(store, node, change).is_some());
     }
 

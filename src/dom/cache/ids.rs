@@ -2,13 +2,13 @@
 
 use foldhash::HashMap;
 
-use super::Budget;
+use crate::dom::budget::Budget;
 use crate::dom::store::{Slot, Store};
-use crate::pool::Flags;
+use crate::text::Flags;
 
 /// Empty until an ID is first looked up.
 #[derive(Default)]
-pub(in crate::dom) struct IdIndex(Option<Box<Candidates>>);
+pub(crate) struct IdIndex(Option<Box<Candidates>>);
 
 /// Every ID attribute in the tree, and some that changes have outdated.
 #[derive(Default)]
@@ -21,7 +21,7 @@ struct Candidates {
 }
 
 impl IdIndex {
-    pub(in crate::dom) fn element(&mut self, store: &Store, id: &str) -> Option<Slot> {
+    pub(crate) fn element(&mut self, store: &Store, id: &str) -> Option<Slot> {
         let candidates = self.0.get_or_insert_with(|| Box::new(Candidates::of(store)));
         candidates.upkeep = Budget(store.nodes.len());
         let is_exact = candidates.exact_at == store.revision();
@@ -41,7 +41,7 @@ impl IdIndex {
 
     /// Takes note of a node that may have become an ID attribute, or changed its value as one.
     #[inline]
-    pub(in crate::dom) fn note_attribute(&mut self, store: &Store, slot: Slot) {
+    pub(crate) fn note_attribute(&mut self, store: &Store, slot: Slot) {
         self.0.take_if(|candidates| {
             candidates.add(store, slot);
             candidates.is_bloated(store)
@@ -50,7 +50,7 @@ impl IdIndex {
 
     /// Takes note of a subtree that may have joined the document.
     #[inline]
-    pub(in crate::dom) fn note_subtree(&mut self, store: &Store, root: Slot) {
+    pub(crate) fn note_subtree(&mut self, store: &Store, root: Slot) {
         self.0.take_if(|candidates| {
             candidates.add_subtree(store, root).is_none() || candidates.is_bloated(store)
         });

@@ -3,12 +3,12 @@
 //! An attribute's value implies one text child that takes no storage. Only when the children are
 //! changed, or one is an entity reference, do they become nodes; the value then follows them.
 
-use super::{NodeRecord, Slot, Store};
-use crate::dom::NodeType;
-use crate::dtd::ValueReference;
+use super::arena::Store;
+use super::record::{NodeRecord, Slot};
+use crate::dom::node_type::NodeType;
 use crate::error::DOMException;
-use crate::names::NameId;
-use crate::pool::{Flags, NONE};
+use crate::event::ValueReference;
+use crate::text::{Flags, NONE, NameId};
 
 impl Store {
     pub(super) fn first_child_of_attribute(&self, slot: Slot) -> Option<Slot> {
@@ -80,17 +80,38 @@ impl Store {
         Ok(())
     }
 
+    /// Whether a node is a reference whose expansion is not known.
+    pub(crate) fn is_unread_reference(&self, slot: Slot) -> bool {
+        self.node_type(slot) == NodeType::EntityReference && !self.is_expanded(slot)
+    }
+
     /// The references in an attribute whose text its value lacks, since it is not known.
     pub(crate) fn unread_references(&self, attribute: Slot) -> Vec<ValueReference> {
+        self.references_in(attribute, |_| false)
+    }
+
+    /// The same, with the children that `is_kept` as references too.
+    pub(crate) fn references_in(
+        &self,
+        attribute: Slot,
+        is_kept: impl Fn(Slot) -> bool,
+    ) -> Vec<ValueReference> {
         let (mut references, mut offset) = (Vec::new(), 0);
-        for slot in self.subtree(attribute).skip(1) {
-            if self.is_text(slot) {
-                offset = self.value(attribute).len().min(offset + self.value(slot).len());
-            } else if self.node_type(slot) == NodeType::EntityReference && !self.is_expanded(slot) {
+        let name = |slot| self.qualified_name(slot).to_owned();
+        for child in self.children(attribute) {
+            let start = offset;
+            for slot in self.subtree(child) {
+                if self.is_text(slot) {
+                    offset = self.value(attribute).len().min(offset + self.value(slot).len());
+                } else if self.is_unread_reference(slot) {
+                    references.push(ValueReference { offset, len: 0, name: name(slot) });
+                }
+            }
+            if is_kept(child) {
                 references.push(ValueReference {
-                    offset,
-                    len: 0,
-                    name: self.qualified_name(slot).to_owned(),
+                    offset: start,
+                    len: offset - start,
+                    name: name(child),
                 });
             }
         }

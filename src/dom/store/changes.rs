@@ -1,8 +1,9 @@
 //! What differs from the source, so that a save can copy the rest without looking at it.
 
-use super::{Slot, Store};
-use crate::dom::NodeType;
-use crate::pool::{Flags, NONE};
+use super::arena::Store;
+use super::record::Slot;
+use crate::dom::node_type::NodeType;
+use crate::text::{Flags, NONE};
 
 /// Beyond so many changed nodes, going through siblings is as quick as going through a list.
 const MOST_LISTED: usize = 256;
@@ -88,7 +89,7 @@ impl Store {
         }
     }
 
-    pub(super) fn mark_context_changed(&mut self) {
+    pub(crate) fn mark_context_changed(&mut self) {
         self.changes.has_new_contexts = true;
     }
 

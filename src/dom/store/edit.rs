@@ -1,10 +1,10 @@
 //! The primitive changes. Slots given here come from `resolve_mut`, so none is implicit text.
 
-use super::{NodeRecord, Slot, Store};
-use crate::dom::NodeType;
-use crate::error::{DOMException, ExceptionCode};
-use crate::names::NameId;
-use crate::pool::{AttributeRecord, Flags, NONE, Value, ValueContext};
+use super::arena::Store;
+use super::record::{NodeRecord, Slot};
+use crate::dom::node_type::NodeType;
+use crate::error::{DOMError, DOMException, ExceptionCode};
+use crate::text::{AttributeRecord, Flags, NONE, NameId, Value, ValueKind, chars};
 
 fn too_large() -> DOMException {
     let message = "a document holds at most 4 GiB of edited text and 2^30 nodes";
@@ -28,7 +28,7 @@ impl Store {
         name: NameId,
         text: &str,
     ) -> Result<Slot, DOMException> {
-        let value = self.pool.add(text, ValueContext::Text).ok_or_else(too_large)?;
+        let value = self.pool.add(text, ValueKind::Text).ok_or_else(too_large)?;
         self.allocate(NodeRecord::leaf(node_type, name, value))
     }
 
@@ -38,7 +38,7 @@ impl Store {
         text: &str,
     ) -> Result<Slot, DOMException> {
         let Value { span, flags } =
-            self.pool.add(text, ValueContext::Attribute).ok_or_else(too_large)?;
+            self.pool.add(text, ValueKind::Attribute).ok_or_else(too_large)?;
         let record = AttributeRecord { owner: NONE, next: NONE, name, span, flags };
         let attributes = &mut self.pool.attributes;
         place(attributes, &mut self.free_attributes, record, |free| free.next).map(Slot::attribute)
@@ -133,7 +133,7 @@ impl Store {
         } else if self.value(slot) != text || self.flags(slot).contains(Flags::DEFAULTED) {
             self.store_value(slot, text)?;
             self.remove_flags(slot, Flags::DEFAULTED | Flags::COLLAPSED | Flags::HAS_REFERENCES);
-            if !crate::chars::is_all_space(text) {
+            if !chars::is_all_space(text) {
                 self.remove_flags(slot, Flags::ELEMENT_CONTENT_WHITESPACE);
             }
             self.mark_edited(slot);
@@ -155,8 +155,7 @@ impl Store {
 
     /// Sets a text without counting it as an edit.
     pub(crate) fn store_value(&mut self, slot: Slot, text: &str) -> Result<(), DOMException> {
-        let context =
-            if slot.is_attribute() { ValueContext::Attribute } else { ValueContext::Text };
+        let context = if slot.is_attribute() { ValueKind::Attribute } else { ValueKind::Text };
         let value = self.pool.add(text, context).ok_or_else(too_large)?;
         self.release_text(self.stored_value(slot));
         if slot.is_attribute() {
@@ -172,12 +171,17 @@ impl Store {
 
     pub(crate) fn set_name(&mut self, slot: Slot, name: NameId) {
         self.mark_context_changed();
+        self.store_name(slot, name);
+        self.mark_edited(slot);
+    }
+
+    /// Sets a name without counting it as an edit.
+    pub(super) fn store_name(&mut self, slot: Slot, name: NameId) {
         if slot.is_attribute() {
             self.attribute_mut(slot).name = name;
         } else {
             self.node_mut(slot).name = name;
         }
-        self.mark_edited(slot);
     }
 
     /// Turns a CDATA section into text, or the reverse.
@@ -196,6 +200,18 @@ impl Store {
 
     pub(crate) fn remove_flags(&mut self, slot: Slot, flags: Flags) {
         self.flags_mut(slot).remove(flags);
+    }
+
+    /// Puts the children of a node right before it. They become writable if they were not.
+    pub(crate) fn move_children_out(&mut self, slot: Slot) {
+        let Some(parent) = self.parent(slot) else { return };
+        while let Some(child) = self.first_child(slot) {
+            self.detach(child);
+            if self.is_read_only(slot) {
+                self.make_writable(child);
+            }
+            self.insert(parent, child, Some(slot));
+        }
     }
 
     /// Makes what has left an entity reference writable, but for the references in it.
@@ -259,4 +275,9 @@ fn place<T>(
     } else {
         Err(too_large())
     }
+}
+
+/// The only way for the store to refuse a change that a stage makes is to be full.
+pub(crate) fn store_is_full(refusal: DOMException) -> DOMError {
+    DOMError::limit(format!("the tree passes a limit: {}", refusal.message()))
 }

@@ -4,10 +4,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use foldhash::HashMap;
 
-use super::{Slot, Store};
-use crate::error::{DOMException, ExceptionCode};
-use crate::node_id::NodeId;
-use crate::pool::Flags;
+use super::arena::Store;
+use super::record::Slot;
+use crate::error::{DOMException, ExceptionCode, NodeId};
+use crate::text::Flags;
 
 /// Tells documents apart. A clone is another document, since the two may grow apart.
 #[derive(Debug)]

@@ -1,7 +1,8 @@
 //! Freeing nodes and text, so that a long-lived document does not grow.
 
-use super::{Declaration, Slot, Store};
-use crate::pool::{Flags, Span, Value};
+use super::arena::Store;
+use super::record::{Declaration, Slot};
+use crate::text::{Flags, NONE, Span, Value};
 
 /// Dead text below this is not worth a pass over the nodes.
 const TOLERATED_DEAD_TEXT: usize = 4096;
@@ -22,6 +23,9 @@ impl Store {
             if let Some(Declaration::Doctype(data)) = self.declarations.remove(&slot) {
                 pending.extend(data.entities.into_iter().chain(data.notations));
             }
+            if !self.entity_bases.is_empty() {
+                self.entity_bases.remove(&slot);
+            }
             on_free(slot);
             self.free_record(slot);
             next = pending.pop();
@@ -30,9 +34,17 @@ impl Store {
         self.reclaim_text();
     }
 
+    /// Gives back the room that loading has left unused.
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.reclaim_text();
+        self.nodes.shrink_to_fit();
+        self.pool.attributes.shrink_to_fit();
+        self.pool.text.shrink_to_fit();
+    }
+
     /// Takes back the children that a failed load gave `parent`: all records past the counts.
     pub(crate) fn roll_back(&mut self, parent: Slot, node_count: usize, attribute_count: usize) {
-        self.node_mut(parent).content[0] = crate::pool::NONE;
+        self.node_mut(parent).content[0] = NONE;
         self.nodes.truncate(node_count);
         self.pool.attributes.truncate(attribute_count);
     }

@@ -1,12 +1,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::chars::XmlVersion;
-use crate::dom::NodeType;
-use crate::dtd::{Dtd, EntityDeclaration, NotationDeclaration};
+use crate::dom::node_type::NodeType;
 use crate::encoding::Encoding;
-use crate::names::NameId;
-use crate::pool::{Flags, NONE, Span, Value};
+use crate::event::{Dtd, EntityDeclaration, NotationDeclaration};
+use crate::text::{Flags, NONE, NameId, Span, Value, XmlVersion};
 
 /// Where a node lives: among the nodes, among the attributes, or nowhere, as the text child that
 /// an attribute's value implies.
@@ -15,6 +13,8 @@ pub(crate) struct Slot(pub(crate) u32);
 
 impl Slot {
     pub(crate) const DOCUMENT: Self = Self(0);
+    /// The place of an event that comes from no node.
+    pub(crate) const NOWHERE: Self = Self(NONE);
     /// The most nodes, and the most attributes, that the two tag bits leave room for.
     pub(crate) const CAPACITY: usize = Self::IMPLICIT_TEXT as usize - 1;
 
@@ -33,7 +33,7 @@ impl Slot {
     }
 
     #[inline]
-    pub(super) fn attribute_link(index: u32) -> Option<Self> {
+    pub(crate) fn attribute_link(index: u32) -> Option<Self> {
         (index != NONE).then(|| Self::attribute(index))
     }
 

@@ -1,5 +1,0 @@
-//! What a document type definition declares.
-
-mod declarations;
-
-pub(crate) use declarations::*;

@@ -1,0 +1,117 @@
+//! The filter as a parser's.
+
+use super::plan::{Plan, Rule};
+use crate::dom::{Document, FilterAction, Node, NodeType, Slot, Store};
+use crate::error::NodeId;
+use crate::load::{LSParserFilter, ParsedNode};
+use crate::query::{MatchWalk, Matcher, Origins, Verdict};
+
+/// The state of one load.
+#[derive(Clone, Debug)]
+pub(super) struct Loading {
+    document: NodeId,
+    matchers: Vec<(Matcher, FilterAction)>,
+    /// The elements that the matchers are in.
+    open: Vec<Slot>,
+    plan: Plan,
+}
+
+impl Loading {
+    pub(super) fn new(rules: &[Rule], document: NodeId) -> Self {
+        let start = |rule: &Rule| {
+            let mut matcher = Matcher::new(&rule.path);
+            matcher.begin(Origins::Both);
+            (matcher, rule.action)
+        };
+        let matchers = rules.iter().map(start).collect();
+        Self { document, matchers, open: Vec::new(), plan: Plan::default() }
+    }
+
+    fn show(&mut self, store: &Store, slot: Slot) {
+        for (matcher, action) in &mut self.matchers {
+            if matcher.show(store, slot) != Verdict::Miss {
+                self.plan.add(store, slot, *action);
+            }
+        }
+    }
+
+    fn enter(&mut self, document: &mut Document, element: Slot) {
+        self.show(&document.store, element);
+        self.open.push(element);
+        if self.matchers.iter().any(|(matcher, _)| matcher.tests_attributes()) {
+            let store = &document.store;
+            store.attributes(element).for_each(|attribute| self.show(store, attribute));
+            self.plan.apply_to_attributes(document, element);
+        }
+    }
+
+    fn leave(&mut self) {
+        self.open.pop();
+        self.matchers.iter_mut().for_each(|(matcher, _)| matcher.end_element());
+    }
+
+    /// The parser does not show the inside of a reference, so it is dealt with once it is complete.
+    fn show_expansion(&mut self, store: &Store, reference: Slot) {
+        for (matcher, action) in &mut self.matchers {
+            let mut walk = MatchWalk::at(reference);
+            while let Some((slot, verdict)) = walk.visit(store, matcher) {
+                if verdict != Verdict::Miss {
+                    self.plan.add(store, slot, *action);
+                }
+            }
+        }
+    }
+
+    /// Whether the state is for the load that `node` belongs to.
+    pub(super) fn is_for(&self, node: Node<'_>) -> bool {
+        self.document == node.document.id()
+    }
+
+    /// Nothing tells of the end of the root element, but for a node that follows it.
+    pub(super) fn notice_end_of_root(&mut self, node: Node<'_>) {
+        if !self.open.is_empty() && node.document.store.parent(node.slot) == Some(Slot::DOCUMENT) {
+            self.leave();
+        }
+    }
+}
+
+impl LSParserFilter for Loading {
+    fn start_root(&mut self, root: &mut ParsedNode<'_>) {
+        let slot = root.node().slot;
+        self.enter(root.document_mut(), slot);
+        self.plan.take(slot);
+    }
+
+    fn start_element(&mut self, element: &mut ParsedNode<'_>) -> FilterAction {
+        let slot = element.node().slot;
+        self.enter(element.document_mut(), slot);
+        // An element is unwrapped at its end, since the parser does not tell of a skipped one's.
+        if self.plan.action(slot) != FilterAction::Reject {
+            return FilterAction::Accept;
+        }
+        self.leave();
+        self.plan.take(slot)
+    }
+
+    fn accept_node(&mut self, node: &mut ParsedNode<'_>) -> FilterAction {
+        let slot = node.node().slot;
+        let document = node.document_mut();
+        match document.store.node_type(slot) {
+            NodeType::Element => self.leave(),
+            NodeType::EntityReference => self.show_expansion(&document.store, slot),
+            _ => self.show(&document.store, slot),
+        }
+        if self.plan.is_empty() {
+            return FilterAction::Accept;
+        }
+        if self.plan.action(slot) == FilterAction::Skip {
+            // Leaving it to the outermost of a nest moves each child once, not once for each level.
+            let parent = self.open.last();
+            if parent.is_some_and(|&parent| self.plan.action(parent) == FilterAction::Skip) {
+                return FilterAction::Accept;
+            }
+            self.plan.apply_below(document, slot);
+        }
+        self.plan.take(slot)
+    }
+}

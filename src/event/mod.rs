@@ -1,0 +1,26 @@
+//! The events that loading and saving share, and the stages that both put them through.
+
+mod context;
+mod dtd;
+mod faults;
+mod fixup;
+mod normalize;
+mod rules;
+mod scope;
+mod stage;
+
+pub(crate) use context::{Context, Source};
+pub(crate) use dtd::{
+    AttributeDeclaration, AttributeType, ContentModel, Declared, DefaultValue, Dtd, ElementType,
+    EntityDeclaration, ExternalId, NotationDeclaration, Occurrence, Origin, Particle, Presence,
+    ValueReference,
+};
+pub(crate) use faults::Faults;
+pub(crate) use fixup::{FixNamespaces, Fixup};
+pub(crate) use normalize::Normalize;
+pub(crate) use rules::{ApplyRules, ContentRules, Defaults};
+pub(crate) use scope::{Binding, Scope};
+pub(crate) use stage::{
+    Answer, Copied, Discard, Event, Expansion, Flow, Layout, Stage, StartTag, TextEvent, Via,
+    pass_on,
+};

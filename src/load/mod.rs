@@ -1,0 +1,22 @@
+//! From an input to a tree, or to a stream of events and records.
+
+mod attribute_references;
+mod builder;
+mod conveniences;
+mod entity_nodes;
+mod filter;
+mod filtering;
+mod in_context;
+mod ls_parser;
+mod progress;
+mod run;
+mod stream;
+
+pub use filter::{LSParserFilter, ParsedNode};
+pub use in_context::ContextAction;
+pub use ls_parser::{LSParser, ParserMode};
+pub use progress::{AbortHandle, LSProgress};
+pub use stream::{
+    DoctypeDeclaration, ElementStart, QualifiedName, Record, Records, TagAttribute, Texts,
+    XmlEvent, XmlReader,
+};

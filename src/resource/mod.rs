@@ -1,0 +1,27 @@
+//! Inputs and outputs: files, the network, and what a document is allowed to reach.
+
+mod access;
+mod address;
+mod atomic_file;
+mod atomic_output;
+mod decoded;
+mod destination;
+mod fetch;
+#[cfg(feature = "http")]
+mod http;
+mod ls_input;
+mod ls_output;
+mod open;
+mod opened;
+mod resolver;
+
+pub(crate) use access::Access;
+pub(crate) use address::resolve_uri;
+pub use atomic_output::AtomicOutput;
+pub(crate) use decoded::{Resource, ResourceOffset};
+pub(crate) use ls_input::Body;
+pub use ls_input::LSInput;
+pub use ls_output::LSOutput;
+pub(crate) use ls_output::Target;
+pub(crate) use open::{Loaded, OpenInput, Transport};
+pub use resolver::{LSResourceResolver, ResourceRequest, SharedResourceResolver};

@@ -1,0 +1,89 @@
+use std::cell::RefCell;
+use std::fmt;
+use std::rc::Rc;
+
+use super::ls_input::LSInput;
+
+/// An external subset or entity that a document refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ResourceRequest<'a> {
+    /// The type of the resource: `http://www.w3.org/TR/REC-xml`.
+    pub resource_type: &'a str,
+    /// The public identifier.
+    pub public_id: Option<&'a str>,
+    /// The system identifier, as the document spells it.
+    pub system_id: &'a str,
+    /// What the system identifier is relative to.
+    pub base_uri: Option<&'a str>,
+}
+
+impl<'a> ResourceRequest<'a> {
+    pub(crate) fn for_xml(
+        public_id: Option<&'a str>,
+        system_id: &'a str,
+        base_uri: Option<&'a str>,
+    ) -> Self {
+        Self { resource_type: "http://www.w3.org/TR/REC-xml", public_id, system_id, base_uri }
+    }
+}
+
+/// Supplies external subsets and entities. Any `FnMut(&ResourceRequest) -> Option<LSInput>` is one.
+///
+/// ```
+/// use domls::{LSInput, LSParser, ResourceRequest};
+///
+/// let mut parser = LSParser::new();
+/// parser.dom_config_mut().set_resource_resolver(|request: &ResourceRequest| {
+///     (request.system_id == "money.dtd").then(|| LSInput::from_string("<!ENTITY euro '€'>"))
+/// });
+/// let doc = parser.parse(LSInput::from_string("<!DOCTYPE p SYSTEM 'money.dtd'><p>5&euro;</p>"))?;
+/// assert_eq!(doc.document_element().unwrap().to_string(), "<p>5€</p>");
+/// # Ok::<(), domls::LSException>(())
+/// ```
+pub trait LSResourceResolver {
+    /// The input to read, whatever `allow-local-files` and `allow-network` say; or `None` to
+    /// leave it to those two.
+    #[doc(alias = "resolveResource")]
+    fn resolve_resource(&mut self, request: &ResourceRequest<'_>) -> Option<LSInput<'static>>;
+}
+
+impl<F: FnMut(&ResourceRequest<'_>) -> Option<LSInput<'static>>> LSResourceResolver for F {
+    fn resolve_resource(&mut self, request: &ResourceRequest<'_>) -> Option<LSInput<'static>> {
+        self(request)
+    }
+}
+
+type Resolve<'h> = dyn Fn(&ResourceRequest<'_>) -> Option<LSInput<'static>> + 'h;
+
+/// An [`LSResourceResolver`] as the value of the `resource-resolver` parameter.
+///
+/// Clones call the same resolver, and compare equal.
+#[derive(Clone)]
+pub struct SharedResourceResolver<'h>(Rc<Resolve<'h>>);
+
+impl<'h> SharedResourceResolver<'h> {
+    /// Wraps a resolver, which may borrow local state.
+    pub fn new(resolver: impl LSResourceResolver + 'h) -> Self {
+        let resolver = RefCell::new(resolver);
+        Self(Rc::new(move |request| resolver.try_borrow_mut().ok()?.resolve_resource(request)))
+    }
+
+    pub(crate) fn resolve(&self, request: &ResourceRequest<'_>) -> Option<LSInput<'static>> {
+        self.0(request)
+    }
+}
+
+impl PartialEq for SharedResourceResolver<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::addr_eq(Rc::as_ptr(&self.0), Rc::as_ptr(&other.0))
+    }
+}
+
+impl Eq for SharedResourceResolver<'_> {}
+
+impl fmt::Debug for SharedResourceResolver<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SharedResourceResolver").finish_non_exhaustive()
+    }
+}

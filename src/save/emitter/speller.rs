@@ -1,0 +1,204 @@
+//! The XML spelling of each construct, with the checks that it will be read back as it was meant.
+
+use super::output::Output;
+use super::settings::Settings;
+use crate::dom::{Slot, TreeContext};
+use crate::error::{DOMError, ErrorKind};
+use crate::event::{Faults, StartTag};
+use crate::text::{AttributeRecord, Flags, Value, XmlVersion};
+
+pub(crate) struct Speller<'o> {
+    pub(super) out: Output<'o>,
+    pub(super) settings: Settings,
+    pub(super) faults: Faults,
+    /// The flags of a text, and of an attribute, that can be copied without a look.
+    plain_text: Flags,
+    plain_value: Flags,
+    /// The address of the character that the encoding was last found to lack in an offered copy.
+    last_unencodable: usize,
+}
+
+impl<'o> Speller<'o> {
+    pub(crate) fn new(out: Output<'o>, settings: Settings) -> Self {
+        let trusts_flags = settings.version == XmlVersion::V1_0 && settings.encoding.is_unicode();
+        let if_trusted =
+            |also: bool| if trusts_flags && also { Flags::PLAIN } else { Flags::empty() };
+        Self {
+            out,
+            settings,
+            faults: Faults::new(settings.well_formed),
+            plain_text: if_trusted(settings.new_line == "\n"),
+            plain_value: if_trusted(settings.quote == '"'),
+            last_unencodable: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn out(&mut self) -> &mut Output<'o> {
+        &mut self.out
+    }
+
+    #[inline(always)]
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    #[inline(always)]
+    pub(crate) fn faults(&mut self) -> &mut Faults {
+        &mut self.faults
+    }
+
+    /// Writes a text if it is known to need no escaping, and tells whether it did.
+    #[inline(always)]
+    pub(super) fn plain_text(&mut self, cx: &TreeContext<'_>, value: Value) -> bool {
+        let is_plain =
+            value.flags.intersects(self.plain_text) && !self.out.is_large(value.span.len as usize);
+        if is_plain {
+            self.out.push_between([], cx.piece(value), []);
+        }
+        is_plain
+    }
+
+    #[inline(always)]
+    pub(super) fn start_tag(&mut self, cx: &TreeContext<'_>, tag: &StartTag<Slot>) {
+        let names = cx.names();
+        if !names.is_ascii() && !self.settings.encoding.is_unicode() {
+            self.check_name(names.qualified(tag.name));
+        }
+        self.out.push_between(*b"<", names.spelling(tag.name), []);
+        for attribute in cx.attributes(tag) {
+            if attribute.flags.intersects(self.plain_value)
+                && !attribute.flags.intersects(Flags::HAS_CHILDREN | Flags::MINIMIZED)
+            {
+                self.out.push_between(*b" ", names.spelling(attribute.name), *b"=\"");
+                self.out.push_between([], cx.piece(attribute.value()), *b"\"");
+            } else {
+                self.raw(" ");
+                self.attribute(cx, attribute);
+            }
+        }
+        self.raw(">");
+    }
+
+    /// Turns the start tag that was written last into an empty-element tag.
+    #[inline(always)]
+    pub(super) fn end_empty_tag(&mut self, end: &str) {
+        self.out.reopen_tag();
+        self.raw(end);
+    }
+
+    /// Whether the encoding has all characters of an element's source.
+    #[inline(always)]
+    pub(super) fn can_encode_copy(&mut self, markup: &str) -> bool {
+        let (encoding, start) = (self.settings.encoding, markup.as_ptr().addr());
+        if encoding.is_unicode() {
+            return true;
+        // Every ancestor of such a character is offered, and must not be scanned up to it again.
+        } else if (start..start + markup.len()).contains(&self.last_unencodable) {
+            return false;
+        }
+        let lacking = encoding.find_unencodable(markup);
+        self.last_unencodable = lacking.map_or(self.last_unencodable, |offset| start + offset);
+        lacking.is_none()
+    }
+
+    pub(crate) fn raw_char(&mut self, character: char) {
+        self.raw(character.encode_utf8(&mut [0; 4]));
+    }
+
+    pub(crate) fn raw_all<'p>(&mut self, pieces: impl IntoIterator<Item = &'p str>) {
+        pieces.into_iter().for_each(|piece| self.raw(piece));
+    }
+
+    /// Writes markup that needs no check.
+    #[inline(always)]
+    pub(crate) fn raw(&mut self, markup: &str) {
+        self.out.push(markup);
+    }
+
+    /// Like `raw`, for a piece that may be too long to buffer.
+    #[inline]
+    pub(crate) fn raw_run(&mut self, run: &str) {
+        if !self.out.is_large(run.len()) || self.faults.has_error() {
+            self.raw(run);
+        } else if let Err(failure) = self.out.pass_through(run) {
+            self.faults.push(failure);
+        }
+    }
+
+    pub(crate) fn new_line(&mut self) {
+        self.raw(self.settings.new_line);
+    }
+
+    /// Passes a full buffer on, unless an error is waiting to be reported.
+    #[inline(always)]
+    pub(crate) fn flush_if_due(&mut self) {
+        if self.out.is_due() {
+            self.flush();
+        }
+    }
+
+    #[inline(never)]
+    fn flush(&mut self) {
+        if !self.faults.has_error()
+            && let Err(failure) = self.out.flush()
+        {
+            self.faults.push(failure);
+        }
+    }
+
+    /// Writes a name or a part of one, where no reference can stand for a character.
+    #[inline]
+    pub(crate) fn name(&mut self, name: &str) {
+        if !self.settings.encoding.is_unicode() {
+            self.check_name(name);
+        }
+        self.raw(name);
+    }
+
+    fn check_name(&mut self, name: &str) {
+        let encoding = self.settings.encoding;
+        if let Some(missing) = name.chars().find(|&c| !encoding.can_encode(c)) {
+            let message = format!(
+                "the name `{name}` cannot be written in {}, which has no U+{:04X}; use an encoding such as UTF-8",
+                encoding.name(),
+                u32::from(missing)
+            );
+            self.faults.push(DOMError::fatal(
+                ErrorKind::Encoding,
+                "wf-invalid-character-in-node-name",
+                message,
+            ));
+        }
+    }
+
+    /// Writes the name of an entity, a notation or a target, in which namespaces forbid colons.
+    pub(crate) fn plain_name(&mut self, name: &str) {
+        if self.settings.namespaces && name.contains(':') {
+            let message = format!("`{name}` may not contain a colon, unless `namespaces` is off");
+            self.faults.ill_formed("wf-invalid-character-in-node-name", message);
+        }
+        self.name(name);
+    }
+
+    /// Writes `name="value"`.
+    #[inline(never)]
+    pub(crate) fn attribute(&mut self, cx: &TreeContext<'_>, attribute: &AttributeRecord) {
+        let name = cx.names().qualified(attribute.name);
+        self.name(name);
+        if attribute.flags.contains(Flags::MINIMIZED) {
+            return;
+        }
+        let earlier_faults = self.faults.len();
+        self.quoted_value(cx.text(attribute.value()), cx.references_in(attribute));
+        if self.faults.len() > earlier_faults {
+            self.faults.note_after(earlier_faults, &format!(" (in the attribute `{name}`)"));
+        }
+    }
+
+    pub(crate) fn entity_reference(&mut self, name: &str) {
+        self.raw("&");
+        self.plain_name(name);
+        self.raw(";");
+    }
+}

@@ -1,0 +1,145 @@
+//! A start tag, gathered from several calls.
+
+use super::names::intern_checked;
+use super::session::{Session, out_of_order};
+use crate::dom::{Slot, TreeContext};
+use crate::error::{DOMError, ErrorKind, Outcome};
+use crate::event::{Dtd, ElementType, Layout, Stage, StartTag};
+use crate::text::{AttributeRecord, Flags, XMLNS_NAMESPACE, chars};
+
+impl Session<'_> {
+    pub(super) fn prefix_mapping(&mut self, prefix: &str, namespace: &str) -> Outcome {
+        self.complete_tag()?;
+        if !prefix.is_empty() && !chars::is_ncname(prefix) {
+            let message =
+                format!("{prefix:?} is not a prefix, which is an XML name without a colon");
+            return Err(DOMError::fatal(
+                ErrorKind::NotWellFormed,
+                "invalid-qualified-name",
+                message,
+            ));
+        }
+        let prefix = self.cx.pool.names.atom(prefix);
+        let name = self.cx.pool.names.declaration_of(prefix);
+        self.cx.add_attribute(name, namespace, Flags::empty())
+    }
+
+    /// `namespace` is `None` for a name that means what its prefix does.
+    #[inline]
+    pub(super) fn start_element(&mut self, name: &str, namespace: Option<&str>) -> Outcome {
+        self.complete_tag()?;
+        let id = intern_checked(&mut self.cx.pool.names, name, namespace)?;
+        if self.cx.source.path.is_empty() && self.emitter().has_root() {
+            return Err(out_of_order(format!("`{name}` would be a second root element")));
+        }
+        self.tag = Some(StartTag::new(id, 0, Slot::NOWHERE));
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn attribute(
+        &mut self,
+        name: &str,
+        namespace: Option<&str>,
+        value: &str,
+    ) -> Outcome {
+        let id = intern_checked(&mut self.cx.pool.names, name, namespace)?;
+        if self.tag.is_none() {
+            return Err(out_of_order(format!(
+                "the attribute `{name}` must come between the start of an element and its content"
+            )));
+        }
+        self.cx.add_attribute(id, value, Flags::empty())
+    }
+
+    pub(super) fn preserve_space(&mut self) -> Outcome {
+        let too_late = || {
+            out_of_order(
+                "`preserve_space` must come between the start of an element and its content",
+            )
+        };
+        self.tag.as_mut().ok_or_else(too_late)?.layout = Layout::Preserved;
+        Ok(())
+    }
+
+    /// Sends the start tag that is waiting for attributes, if one is.
+    #[inline]
+    pub(super) fn complete_tag(&mut self) -> Outcome {
+        if self.subset.is_some() {
+            return Err(out_of_order("the doctype is still open; call `end_doctype` first"));
+        }
+        self.tag.take().map_or(Ok(()), |tag| self.send_tag(tag))
+    }
+
+    /// Before anything but a start tag or a part of one.
+    #[inline]
+    pub(super) fn before_content(&mut self) -> Outcome {
+        self.complete_tag()?;
+        if !self.cx.pool.attributes.is_empty() {
+            return Err(out_of_order(
+                "`prefix_mapping` must be followed by the start of an element",
+            ));
+        }
+        Ok(())
+    }
+
+    fn send_tag(&mut self, mut tag: StartTag<Slot>) -> Outcome {
+        let (cx, settings) = (&mut self.cx, &self.settings);
+        let dtd = if settings.keeps_subset() { self.dtd.as_deref() } else { None };
+        let declared = dtd.and_then(|dtd| dtd.elements.get(cx.names().qualified(tag.name)));
+        if self.is_indented || settings.is_html_like() {
+            let preserves_space = |it: &AttributeRecord| {
+                cx.names().qualified(it.name) == "xml:space" && cx.text(it.value()) == "preserve"
+            };
+            let is_forbidden = |dtd: &Dtd| {
+                dtd.forbids_layout(cx.names().qualified(tag.name), cx.source.is_standalone)
+            };
+            if cx.pool.attributes.iter().any(preserves_space) {
+                tag.layout = Layout::Preserved;
+            } else if tag.layout != Layout::Preserved && dtd.is_some_and(is_forbidden) {
+                tag.layout = Layout::Mixed;
+            }
+        }
+        let declared = if settings.namespaces { declared } else { None };
+        declared.map_or(Ok(()), |declared| imply_declarations(cx, declared))?;
+        cx.source.path.push(tag.name);
+        self.stages.start_element(cx, &mut tag)?;
+        if let Some(declared) = declared
+            && settings.well_formed
+        {
+            check_prefixes_of_defaults(cx, declared)?;
+        }
+        self.names_in_use.push(cx.names().count());
+        cx.pool.attributes.clear();
+        cx.pool.text.clear();
+        Ok(())
+    }
+}
+
+/// The name and the value of each default.
+fn defaults_of(element: &ElementType) -> impl Iterator<Item = (&str, &str)> {
+    element
+        .attributes
+        .iter()
+        .filter_map(|(name, declared)| Some((name, declared.default.as_ref()?.text.as_str())))
+}
+
+/// A default that declares a namespace comes back on loading, so the fixup must know it.
+fn imply_declarations(cx: &mut TreeContext<'_>, element: &ElementType) -> Outcome {
+    for (name, namespace) in defaults_of(element).filter(|(name, _)| chars::is_declaration(name)) {
+        let name = cx.pool.names.namespaced(XMLNS_NAMESPACE, name);
+        cx.add_attribute(name, namespace, Flags::DEFAULTED)?;
+    }
+    Ok(())
+}
+
+fn check_prefixes_of_defaults(cx: &TreeContext<'_>, element: &ElementType) -> Outcome {
+    let is_unbound = |name: &str| {
+        name.split_once(':').is_some_and(|(it, _)| cx.scope.resolve(cx.names(), it).is_none())
+    };
+    let Some((name, _)) = defaults_of(element).find(|(name, _)| is_unbound(name)) else {
+        return Ok(());
+    };
+    let message = format!("the doctype gives this element `{name}`, whose prefix nothing declares");
+    cx.report(DOMError::error(ErrorKind::NotWellFormed, "unbound-prefix", message), Slot::NOWHERE)
+}

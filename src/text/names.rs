@@ -1,0 +1,557 @@
+//! Interned names, so that a node holds four bytes and two names compare as integers.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+use std::sync::{Arc, LazyLock};
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use super::chars::{XML_NAMESPACE, XMLNS_NAMESPACE};
+use super::piece::Piece;
+
+/// An interned string: a prefix, a namespace, a local name or a qualified name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Atom(u32);
+
+impl Atom {
+    /// The empty string: no prefix, or no namespace.
+    pub(crate) const EMPTY: Self = Self(0);
+    pub(crate) const XML: Self = Self(1);
+    pub(crate) const XMLNS: Self = Self(2);
+    pub(crate) const XML_NAMESPACE: Self = Self(3);
+    pub(crate) const XMLNS_NAMESPACE: Self = Self(4);
+    const PRESET: [&'static str; 5] = ["", "xml", "xmlns", XML_NAMESPACE, XMLNS_NAMESPACE];
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An interned qualified name with its namespace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct NameId(u32);
+
+impl NameId {
+    /// The empty name, held by nodes that have none.
+    pub(crate) const NONE: Self = Self(0);
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The parts of an interned name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NameRecord {
+    pub(crate) qualified: Atom,
+    /// What stands before the colon. A Level 1 name has it too, for a save to check.
+    pub(crate) prefix: Atom,
+    pub(crate) local: Atom,
+    pub(crate) namespace: Atom,
+    /// Shared by all names with the same namespace and local name.
+    pub(crate) expanded: NameId,
+    /// Made without namespaces: the DOM gives it no prefix and no local name.
+    pub(crate) level_1: bool,
+    /// It is a declaration, or has a colon but no namespace. Either way, comparing its namespace
+    /// with that of its prefix does not tell whether it can be written.
+    pub(crate) is_irregular: bool,
+    /// Where the qualified name starts and ends in the text of its layer.
+    start: usize,
+    end: usize,
+}
+
+impl NameRecord {
+    /// Whether an attribute of this name declares a namespace.
+    #[inline]
+    pub(crate) fn is_declaration(&self) -> bool {
+        self.prefix == Atom::XMLNS || self.qualified == Atom::XMLNS
+    }
+
+    /// The prefix that an attribute of this name declares; empty for the default namespace.
+    #[inline]
+    pub(crate) fn declared_prefix(&self) -> Option<Atom> {
+        match self.prefix {
+            Atom::XMLNS => Some(self.local),
+            _ => (self.qualified == Atom::XMLNS).then_some(Atom::EMPTY),
+        }
+    }
+
+    fn key(&self) -> NameKey {
+        NameKey { qualified: self.qualified, namespace: self.namespace, level_1: self.level_1 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct NameKey {
+    qualified: Atom,
+    namespace: Atom,
+    level_1: bool,
+}
+
+/// How many atoms and names a table has.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct NameCount {
+    atoms: usize,
+    names: usize,
+}
+
+/// Every name of one document. Callers check that a name is an XML `Name` before adding it.
+///
+/// A clone shares the names so far and keeps what it adds to itself. That is how a save adds
+/// names without changing the document or copying its table.
+#[derive(Clone, Debug)]
+pub(crate) struct NameTable {
+    shared: Arc<Layer>,
+    added: Option<Box<Layer>>,
+    has_unchecked_names: bool,
+    is_ascii: bool,
+}
+
+impl Default for NameTable {
+    fn default() -> Self {
+        static PRESET: LazyLock<NameTable> = LazyLock::new(|| {
+            let shared = Arc::default();
+            let mut table =
+                NameTable { shared, added: None, has_unchecked_names: false, is_ascii: true };
+            for text in Atom::PRESET {
+                table.atom(text);
+            }
+            table.level_1("");
+            table
+        });
+        PRESET.clone()
+    }
+}
+
+impl NameTable {
+    #[inline]
+    pub(crate) fn find_atom(&self, text: &str) -> Option<Atom> {
+        let hash = self.shared.hasher.hash_one(text.as_bytes());
+        self.shared.find_atom(hash, text).or_else(|| self.added.as_ref()?.find_atom(hash, text))
+    }
+
+    #[inline]
+    pub(crate) fn atom(&mut self, text: &str) -> Atom {
+        self.find_atom(text).unwrap_or_else(|| {
+            self.is_ascii &= text.is_ascii();
+            self.writable_layer().add_atom(text)
+        })
+    }
+
+    /// A name without namespaces; also that of a processing instruction, an entity or a doctype.
+    #[inline]
+    pub(crate) fn level_1(&mut self, name: &str) -> NameId {
+        let qualified = self.atom(name);
+        self.intern(qualified, Atom::EMPTY, true)
+    }
+
+    /// A name in `namespace`, which is empty for none.
+    #[inline]
+    pub(crate) fn namespaced(&mut self, namespace: &str, qualified: &str) -> NameId {
+        let namespace = if namespace.is_empty() { Atom::EMPTY } else { self.atom(namespace) };
+        let qualified = self.atom(qualified);
+        self.intern(qualified, namespace, false)
+    }
+
+    /// A name that is in the table and needs no check: with `None`, a Level 1 name.
+    #[inline]
+    pub(crate) fn find_checked(&self, namespace: Option<&str>, qualified: &str) -> Option<NameId> {
+        let level_1 = namespace.is_none();
+        let namespace = match namespace {
+            None | Some("") => Atom::EMPTY,
+            Some(namespace) => self.find_atom(namespace)?,
+        };
+        let name =
+            self.find_name(NameKey { qualified: self.find_atom(qualified)?, namespace, level_1 })?;
+        // Entities and expanded names bring in some that Namespaces in XML does not allow.
+        let is_sound =
+            level_1 || !(self.record(name).is_irregular || namespace == Atom::XMLNS_NAMESPACE);
+        (name != NameId::NONE && is_sound).then_some(name)
+    }
+
+    #[inline]
+    fn find_name(&self, key: NameKey) -> Option<NameId> {
+        self.shared.find_name(key).or_else(|| self.added.as_ref()?.find_name(key))
+    }
+
+    /// A name like `name`, but spelled `qualified`.
+    pub(crate) fn respelled(&mut self, name: NameId, qualified: &str) -> NameId {
+        let NameRecord { namespace, level_1, .. } = *self.record(name);
+        let qualified = self.atom(qualified);
+        self.intern(qualified, namespace, level_1)
+    }
+
+    /// A name like `name`, but with another prefix, or with the empty one none.
+    pub(crate) fn with_prefix(&mut self, name: NameId, prefix: Atom) -> NameId {
+        let colon = if prefix == Atom::EMPTY { "" } else { ":" };
+        self.respelled(name, &[self.text(prefix), colon, self.local(name)].concat())
+    }
+
+    /// A name spelled like `name`, in another namespace.
+    pub(crate) fn with_namespace(&mut self, name: NameId, namespace: Atom) -> NameId {
+        self.intern(self.record(name).qualified, namespace, false)
+    }
+
+    /// The name of the attribute that declares `prefix`, or with the empty one the default.
+    pub(crate) fn declaration_of(&mut self, prefix: Atom) -> NameId {
+        let qualified = match prefix {
+            Atom::EMPTY => Atom::XMLNS,
+            _ => self.atom(&["xmlns:", self.text(prefix)].concat()),
+        };
+        self.intern(qualified, Atom::XMLNS_NAMESPACE, false)
+    }
+
+    /// The name that `name` has in `other`.
+    pub(crate) fn import(&mut self, other: &Self, name: NameId) -> NameId {
+        let qualified = self.atom(other.qualified(name));
+        let namespace = self.atom(other.namespace(name));
+        self.intern(qualified, namespace, other.record(name).level_1)
+    }
+
+    /// The prefix of a qualified name, and what follows its colon.
+    pub(crate) fn split(&mut self, qualified: Atom) -> (Atom, Atom) {
+        match self.text(qualified).bytes().position(|byte| byte == b':') {
+            None | Some(0) => (Atom::EMPTY, qualified),
+            Some(colon) => {
+                let text = self.text(qualified).to_owned();
+                (self.atom(&text[..colon]), self.atom(&text[colon + 1..]))
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn intern(&mut self, qualified: Atom, namespace: Atom, level_1: bool) -> NameId {
+        let key = NameKey { qualified, namespace, level_1 };
+        self.find_name(key).unwrap_or_else(|| self.add_name(key))
+    }
+
+    #[inline(never)]
+    fn add_name(&mut self, NameKey { qualified, namespace, level_1 }: NameKey) -> NameId {
+        let (prefix, local) = self.split(qualified);
+        let has_colon = prefix != Atom::EMPTY || self.text(qualified).starts_with(':');
+        let is_irregular = qualified == Atom::XMLNS
+            || prefix == Atom::XMLNS
+            || (has_colon && namespace == Atom::EMPTY);
+        self.has_unchecked_names |= level_1 && is_irregular;
+        // The expanded name is the one without a prefix. Without a namespace, the colon counts.
+        let unprefixed = if namespace == Atom::EMPTY { qualified } else { local };
+        let expanded = if qualified != Atom::EMPTY && (level_1 || unprefixed != qualified) {
+            self.intern(unprefixed, namespace, false)
+        } else {
+            NameId(self.count().names as u32)
+        };
+        let copy = self.added_text_for(qualified);
+        let record = NameRecord {
+            qualified,
+            prefix,
+            local,
+            namespace,
+            expanded,
+            level_1,
+            is_irregular,
+            start: 0,
+            end: 0,
+        };
+        self.writable_layer().add_name(record, &copy)
+    }
+
+    /// A copy of the atom's text, if the name that it spells may go to another layer than its own.
+    fn added_text_for(&self, atom: Atom) -> String {
+        let is_shared = Arc::strong_count(&self.shared) > 1 && self.shared.atom(atom).is_some();
+        if is_shared { self.text(atom).to_owned() } else { String::new() }
+    }
+
+    /// The layer to add to. The shared one is copied once that costs no more than what was added.
+    fn writable_layer(&mut self) -> &mut Layer {
+        const CHEAP_TO_COPY: usize = 32;
+        let added_len = self.added.as_ref().map_or(0, |added| added.len());
+        if Arc::strong_count(&self.shared) > 1 && self.shared.len() > CHEAP_TO_COPY + 4 * added_len
+        {
+            return self.added.get_or_insert_with(|| Box::new(self.shared.successor()));
+        }
+        self.flatten()
+    }
+
+    /// Makes the table one layer that is all its own.
+    fn flatten(&mut self) -> &mut Layer {
+        let layer = Arc::make_mut(&mut self.shared);
+        if let Some(added) = self.added.take() {
+            for atom in &added.atoms {
+                layer.add_atom(&added.text[atom.range.clone()]);
+            }
+            for &record in &added.names {
+                layer.add_name(record, "");
+            }
+        }
+        layer
+    }
+
+    pub(crate) fn count(&self) -> NameCount {
+        self.added.as_deref().unwrap_or(&self.shared).end()
+    }
+
+    /// Forgets what was added after the table had this count.
+    pub(crate) fn truncate(&mut self, count: NameCount) {
+        self.flatten().truncate(count);
+    }
+
+    #[inline(always)]
+    fn layer_and_record(&self, name: NameId) -> (&Layer, &NameRecord) {
+        match self.shared.names.get(name.index()) {
+            Some(record) => (&self.shared, record),
+            None => self.added_record(name),
+        }
+    }
+
+    #[cold]
+    fn added_record(&self, name: NameId) -> (&Layer, &NameRecord) {
+        let layer = self.added.as_deref().unwrap_or(&self.shared);
+        (layer, layer.name(name))
+    }
+
+    #[inline(always)]
+    pub(crate) fn record(&self, name: NameId) -> &NameRecord {
+        self.layer_and_record(name).1
+    }
+
+    #[inline]
+    pub(crate) fn text(&self, atom: Atom) -> &str {
+        let layer = match &self.added {
+            Some(added) if atom.index() >= added.start.atoms => added,
+            _ => &*self.shared,
+        };
+        &layer.text[layer.atoms[atom.index() - layer.start.atoms].range.clone()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn qualified(&self, name: NameId) -> &str {
+        let (layer, record) = self.layer_and_record(name);
+        &layer.text[record.start..record.end]
+    }
+
+    /// The qualified name, with enough after it for a copy of a fixed length.
+    #[inline(always)]
+    pub(crate) fn spelling(&self, name: NameId) -> Piece<'_> {
+        let (layer, record) = self.layer_and_record(name);
+        Piece::new(&layer.text, record.start..record.end)
+    }
+
+    /// The namespace, or the empty string for none.
+    #[inline]
+    pub(crate) fn namespace(&self, name: NameId) -> &str {
+        self.text(self.record(name).namespace)
+    }
+
+    /// What stands before the colon, or the empty string.
+    #[inline]
+    pub(crate) fn prefix(&self, name: NameId) -> &str {
+        self.text(self.record(name).prefix)
+    }
+
+    /// What follows the prefix and its colon.
+    #[inline]
+    pub(crate) fn local(&self, name: NameId) -> &str {
+        self.text(self.record(name).local)
+    }
+
+    /// Whether any Level 1 name has a colon or declares a namespace, which nothing has checked.
+    pub(crate) fn has_unchecked_names(&self) -> bool {
+        self.has_unchecked_names
+    }
+
+    /// Whether all names and namespaces are ASCII, and so normalized and in every encoding.
+    #[inline]
+    pub(crate) fn is_ascii(&self) -> bool {
+        self.is_ascii
+    }
+
+    /// Roughly the bytes in use, for a stream to know when to forget names.
+    #[inline]
+    pub(crate) fn footprint(&self) -> usize {
+        let of = |layer: &Layer| layer.text.len() + 40 * layer.len();
+        of(&self.shared) + self.added.as_deref().map_or(0, of)
+    }
+}
+
+#[derive(Clone, Debug)]
+struct AtomRecord {
+    range: Range<usize>,
+    /// The first name in its layer that it spells, with and without namespaces. Most atoms spell
+    /// one name, which is then found without a second hash.
+    first_names: [Option<NameId>; 2],
+}
+
+/// The atoms and names from `start` on.
+#[derive(Clone, Debug, Default)]
+struct Layer {
+    start: NameCount,
+    /// It ends in `PADDING`.
+    text: String,
+    atoms: Vec<AtomRecord>,
+    atom_index: HashTable<Atom>,
+    names: Vec<NameRecord>,
+    /// The names that are not an atom's first.
+    name_index: HashTable<NameId>,
+    hasher: RandomState,
+}
+
+const PADDING: &str = "                                ";
+
+impl Layer {
+    fn successor(&self) -> Self {
+        Self { start: self.end(), hasher: self.hasher.clone(), ..Self::default() }
+    }
+
+    fn end(&self) -> NameCount {
+        let NameCount { atoms, names } = self.start;
+        NameCount { atoms: atoms + self.atoms.len(), names: names + self.names.len() }
+    }
+
+    fn len(&self) -> usize {
+        self.atoms.len() + self.names.len()
+    }
+
+    #[inline]
+    fn atom(&self, atom: Atom) -> Option<&AtomRecord> {
+        self.atoms.get(atom.index().wrapping_sub(self.start.atoms))
+    }
+
+    #[inline]
+    fn name(&self, name: NameId) -> &NameRecord {
+        &self.names[name.index() - self.start.names]
+    }
+
+    #[inline]
+    fn bytes(&self, atom: Atom) -> &[u8] {
+        self.atom(atom).map_or(&[], |atom| &self.text.as_bytes()[atom.range.clone()])
+    }
+
+    #[inline]
+    fn find_atom(&self, hash: u64, text: &str) -> Option<Atom> {
+        self.atom_index.find(hash, |&atom| self.bytes(atom) == text.as_bytes()).copied()
+    }
+
+    #[inline]
+    fn find_name(&self, key: NameKey) -> Option<NameId> {
+        if let Some(atom) = self.atom(key.qualified) {
+            let first = atom.first_names[usize::from(key.level_1)]?;
+            if self.name(first).namespace == key.namespace {
+                return Some(first);
+            }
+        }
+        self.name_index.find(self.hasher.hash_one(key), |&it| self.name(it).key() == key).copied()
+    }
+
+    fn add_text(&mut self, text: &str) -> Range<usize> {
+        let start = self.text.len().saturating_sub(PADDING.len());
+        self.text.truncate(start);
+        self.text.extend([text, PADDING]);
+        start..start + text.len()
+    }
+
+    #[inline(never)]
+    fn add_atom(&mut self, text: &str) -> Atom {
+        let atom = Atom(self.end().atoms as u32);
+        let range = self.add_text(text);
+        self.atoms.push(AtomRecord { range, first_names: [None; 2] });
+        let mut index = std::mem::take(&mut self.atom_index);
+        let hash = |&atom: &Atom| self.hasher.hash_one(self.bytes(atom));
+        index.insert_unique(hash(&atom), atom, hash);
+        self.atom_index = index;
+        atom
+    }
+
+    /// `spelling` is needed only if the qualified name's atom lies in another layer.
+    fn add_name(&mut self, record: NameRecord, spelling: &str) -> NameId {
+        let name = NameId(self.end().names as u32);
+        let (range, first) =
+            match self.atoms.get_mut(record.qualified.index().wrapping_sub(self.start.atoms)) {
+                Some(atom) => {
+                    let first = atom.first_names[usize::from(record.level_1)].get_or_insert(name);
+                    (atom.range.clone(), *first)
+                }
+                None => (self.add_text(spelling), NameId::NONE),
+            };
+        self.names.push(NameRecord { start: range.start, end: range.end, ..record });
+        if first != name {
+            let mut index = std::mem::take(&mut self.name_index);
+            let hash = |&name: &NameId| self.hasher.hash_one(self.name(name).key());
+            index.insert_unique(hash(&name), name, hash);
+            self.name_index = index;
+        }
+        name
+    }
+
+    /// For the only layer of a table.
+    fn truncate(&mut self, count: NameCount) {
+        for (name, record) in (count.names as u32..).zip(self.names.drain(count.names..)) {
+            let is_it = |other: &NameId| other.0 == name;
+            let first_names = &mut self.atoms[record.qualified.index()].first_names;
+            first_names[usize::from(record.level_1)].take_if(|first| is_it(first));
+            if let Ok(entry) = self.name_index.find_entry(self.hasher.hash_one(record.key()), is_it)
+            {
+                entry.remove();
+            }
+        }
+        for atom in (count.atoms..self.atoms.len()).map(|index| Atom(index as u32)) {
+            let hash = self.hasher.hash_one(self.bytes(atom));
+            if let Ok(entry) = self.atom_index.find_entry(hash, |&other| other == atom) {
+                entry.remove();
+            }
+        }
+        self.atoms.truncate(count.atoms);
+        self.text.truncate(self.atoms.last().map_or(0, |last| last.range.end));
+        self.text.push_str(PADDING);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fill(table: &mut NameTable, stem: &str, count: usize) -> Vec<NameId> {
+        let name = |n| (format!("urn:{}", n % 3), format!("p:{stem}{}", n / 2));
+        (0..count).map(name).map(|(namespace, name)| table.namespaced(&namespace, &name)).collect()
+    }
+
+    #[test]
+    fn a_clone_keeps_its_ids_however_much_it_adds() {
+        let mut original = NameTable::default();
+        let shared = fill(&mut original, "a", 200);
+        for count in [1, 10, 500] {
+            let mut clone = original.clone();
+            let (plain, added) = (clone.level_1("p:a0"), fill(&mut clone, "b", count));
+            assert_eq!(
+                (fill(&mut clone, "a", 200), fill(&mut clone, "b", count)),
+                (shared.clone(), added.clone())
+            );
+            assert_eq!((clone.qualified(plain), clone.local(added[0])), ("p:a0", "b0"));
+        }
+        assert_eq!(original.find_atom("b0"), None);
+    }
+
+    #[test]
+    fn names_share_an_expanded_name_whatever_their_prefix() {
+        let mut table = NameTable::default();
+        let names = [("urn:1", "p:a"), ("urn:1", "q:a"), ("urn:1", "a"), ("urn:2", "p:a")];
+        let [p, q, bare, other] = names.map(|(namespace, name)| {
+            let name = table.namespaced(namespace, name);
+            table.record(name).expanded
+        });
+        assert!(p == q && q == bare && bare != other);
+    }
+
+    #[test]
+    fn truncating_forgets_only_the_later_names() {
+        let mut table = NameTable::default();
+        let kept = fill(&mut table, "a", 20);
+        let (count, footprint) = (table.count(), table.footprint());
+        fill(&mut table, "a", 90);
+        table.truncate(count);
+        assert_eq!((table.footprint(), table.find_atom("p:a30")), (footprint, None));
+        assert_eq!(fill(&mut table, "a", 90)[..20], kept);
+    }
+}

@@ -1,0 +1,198 @@
+//! Finds the scopes of a `KeyFields`, the elements that it selects in them, and their values.
+
+use super::constraint::KeyFields;
+use super::runs::Runs;
+use crate::query::{Matcher, Origins, Verdict};
+use crate::text::{NameId, NameTable};
+
+/// What a field has picked from one element.
+#[derive(Clone, Debug, Default)]
+pub(super) enum Picked {
+    #[default]
+    Nothing,
+    Value(String),
+    /// An element with child elements, which has no simple value.
+    Complex,
+    Several,
+}
+
+impl Picked {
+    fn pick(&mut self, value: &str) {
+        *self = match self {
+            Self::Nothing => Self::Value(value.to_owned()),
+            _ => Self::Several,
+        };
+    }
+
+    fn extend(&mut self, more: &str) {
+        if let Self::Value(value) = self {
+            value.push_str(more);
+        }
+    }
+}
+
+/// A selected element. `M` marks a place in the input.
+#[derive(Debug)]
+pub(super) struct Target<M> {
+    depth: usize,
+    /// Grows in document order.
+    pub(super) ordinal: u64,
+    pub(super) mark: M,
+    /// The open scopes that select it, numbered from the outermost.
+    pub(super) scopes: Vec<usize>,
+    pub(super) fields: Vec<Picked>,
+}
+
+#[derive(Debug)]
+pub(super) struct Targets<M> {
+    scope: Matcher,
+    /// The depth and the place of each open scope. The document has no place.
+    pub(super) scopes: Vec<(usize, Option<M>)>,
+    /// The selector's members that start from the document.
+    absolute: Matcher,
+    /// Those that start from a scope: a run for each.
+    relative: Runs,
+    /// For each field, a run for each open target.
+    fields: Vec<Runs>,
+    open: Vec<Target<M>>,
+    /// The targets and the fields that have picked the innermost element, and so take its text.
+    collecting: Vec<(usize, usize)>,
+    count: u64,
+    /// Some target has had something for each field.
+    has_matched: bool,
+}
+
+impl<M> Targets<M> {
+    pub(super) fn new(paths: &KeyFields) -> Self {
+        let mut targets = Self {
+            scope: Matcher::new(&paths.scope),
+            scopes: Vec::new(),
+            absolute: Matcher::new(&paths.selector),
+            relative: Runs::new(&paths.selector),
+            fields: paths.fields.iter().map(Runs::new).collect(),
+            open: Vec::new(),
+            collecting: Vec::new(),
+            count: 0,
+            has_matched: false,
+        };
+        targets.absolute.begin(Origins::Absolute);
+        if targets.scope.begin(Origins::Both) {
+            targets.scopes.push((0, None));
+            targets.relative.push();
+        }
+        targets
+    }
+
+    pub(super) fn start_element<'v>(
+        &mut self,
+        depth: usize,
+        (names, name): (&NameTable, NameId),
+        attributes: &(impl Iterator<Item = (NameId, &'v str)> + Clone),
+        mark: impl Fn() -> M,
+    ) {
+        let enter = |matcher: &mut Matcher| matcher.start_element(names, name, attributes.clone());
+        for (target, field) in self.collecting.drain(..) {
+            if let picked @ Picked::Value(_) = &mut self.open[target].fields[field] {
+                *picked = Picked::Complex;
+            }
+        }
+        for (field, runs) in self.fields.iter_mut().enumerate() {
+            runs.start_element(depth, |target, matcher| {
+                if enter(matcher) {
+                    self.collecting.push((target, field));
+                }
+            });
+        }
+        let mut scopes = Vec::new();
+        self.relative
+            .start_element(depth, |scope, matcher| scopes.extend(enter(matcher).then_some(scope)));
+        if enter(&mut self.scope) {
+            scopes.extend(self.relative.push().then_some(self.scopes.len()));
+            self.scopes.push((depth, Some(mark())));
+        }
+        if enter(&mut self.absolute) {
+            scopes = (0..self.scopes.len()).collect();
+        }
+        if !scopes.is_empty() {
+            for (field, runs) in self.fields.iter_mut().enumerate() {
+                self.collecting.extend(runs.push().then_some((self.open.len(), field)));
+            }
+            self.count += 1;
+            let fields = vec![Picked::Nothing; self.fields.len()];
+            self.open.push(Target { depth, ordinal: self.count, mark: mark(), scopes, fields });
+        }
+        for &(target, field) in &self.collecting {
+            self.open[target].fields[field].pick("");
+        }
+        self.each_field(|picked, matcher| {
+            if matcher.tests_attributes() {
+                let matching =
+                    attributes.clone().filter(|&(name, _)| matcher.attribute(names, name));
+                matching.for_each(|(_, value)| picked.pick(value));
+            }
+        });
+    }
+
+    /// Gives the target that ends here, whose scopes are still open.
+    pub(super) fn end_target(&mut self, depth: usize) -> Option<Target<M>> {
+        self.collecting.clear();
+        let target = self.open.pop_if(|target| target.depth == depth)?;
+        self.fields.iter_mut().for_each(Runs::pop);
+        self.has_matched |= !target.fields.iter().any(|field| matches!(field, Picked::Nothing));
+        Some(target)
+    }
+
+    /// Leaves the element at `depth` after `end_target`; gives its place if it was a scope.
+    pub(super) fn end_scope(&mut self, depth: usize) -> Option<Option<M>> {
+        let scope = self.scopes.pop_if(|(at, _)| *at == depth);
+        if scope.is_some() {
+            self.relative.pop();
+        }
+        self.scope.end_element();
+        self.absolute.end_element();
+        self.relative.end_element(depth);
+        self.fields.iter_mut().for_each(|runs| runs.end_element(depth));
+        scope.map(|(_, mark)| mark)
+    }
+
+    /// A piece of text that is not empty.
+    pub(super) fn text(&mut self, text: &str) {
+        for &(target, field) in &self.collecting {
+            self.open[target].fields[field].extend(text);
+        }
+        self.leaf(text, Matcher::text);
+    }
+
+    /// Lets `show` show each matcher a node that is not an element.
+    pub(super) fn leaf(&mut self, value: &str, show: impl Fn(&mut Matcher) -> Verdict) {
+        // They pick only elements, but `node()[n]` counts every node.
+        show(&mut self.scope);
+        show(&mut self.absolute);
+        self.relative.each(|_, matcher| _ = show(matcher));
+        self.each_field(|picked, matcher| match show(matcher) {
+            Verdict::Miss => {}
+            Verdict::Starts => picked.pick(value),
+            Verdict::Continues => picked.extend(value),
+        });
+    }
+
+    fn each_field(&mut self, mut visit: impl FnMut(&mut Picked, &mut Matcher)) {
+        for (field, runs) in self.fields.iter_mut().enumerate() {
+            runs.each(|target, matcher| visit(&mut self.open[target].fields[field], matcher));
+        }
+    }
+
+    /// If there were no values to check and a default namespace is the likely cause, the advice.
+    pub(super) fn hint(&self) -> Option<String> {
+        let of_runs = || std::iter::once(&self.relative).chain(&self.fields).find_map(Runs::hint);
+        let hint = self.scope.hint().or_else(|| self.absolute.hint()).or_else(of_runs);
+        hint.filter(|_| !self.has_matched)
+    }
+
+    pub(super) fn forget_names(&mut self) {
+        self.scope.forget_names();
+        self.absolute.forget_names();
+        self.relative.forget_names();
+        self.fields.iter_mut().for_each(Runs::forget_names);
+    }
+}
