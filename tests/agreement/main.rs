@@ -1,0 +1,13 @@
+//! Loading, streaming, saving and `normalize_document` apply the same rules, so they must agree.
+
+#[expect(dead_code, reason = "no property test counts its cases yet")]
+#[path = "../common/content.rs"]
+mod content;
+
+mod base_uri;
+mod characters;
+mod entities;
+mod full_normalization;
+mod support;
+mod validation;
+mod white_space;
