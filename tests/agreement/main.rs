@@ -1,6 +1,5 @@
 //! Loading, streaming, saving and `normalize_document` apply the same rules, so they must agree.
 
-#[expect(dead_code, reason = "no property test counts its cases yet")]
 #[path = "../common/content.rs"]
 mod content;
 
@@ -8,6 +7,7 @@ mod base_uri;
 mod characters;
 mod entities;
 mod full_normalization;
+mod random;
 mod support;
 mod validation;
 mod white_space;
