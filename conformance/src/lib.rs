@@ -1,16 +1,17 @@
-//! What the runners share: finding a suite, the list of exceptions, and reporting one test a case.
+//! What the runners share: finding a suite, the expected results, and reporting one test a case.
 
 pub mod domts;
+mod expectations;
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::env;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use libtest_mimic::{Arguments, Trial};
+use libtest_mimic::{Arguments, Completion, Trial};
 
-const EXCEPTIONS: &str = include_str!("../exceptions.tsv");
+use self::expectations::Expectation;
 
 /// Success, or what went wrong.
 pub type Outcome = Result<(), String>;
@@ -23,7 +24,7 @@ pub struct Case {
 
 enum Check {
     Run(Box<dyn FnOnce() -> Outcome + Send>),
-    NotApplicable(String),
+    Unchecked(String),
 }
 
 impl Case {
@@ -32,33 +33,65 @@ impl Case {
         Self { name: name.into(), check: Check::Run(Box::new(check)) }
     }
 
-    /// A case for a feature that the library does not claim. It is reported as ignored.
-    pub fn not_applicable(name: impl Into<String>, feature: impl Into<String>) -> Self {
-        Self { name: name.into(), check: Check::NotApplicable(feature.into()) }
+    /// A case that does not apply to the library, or that asserts nothing. It is reported as
+    /// ignored if `unchecked.tsv` lists it with this reason, and fails otherwise.
+    pub fn unchecked(name: impl Into<String>, reason: impl Into<String>) -> Self {
+        Self { name: name.into(), check: Check::Unchecked(reason.into()) }
     }
 
-    fn into_trial(self, exception: Option<&'static str>) -> Trial {
-        match (self.check, exception) {
-            (Check::NotApplicable(feature), _) => {
-                let kind = format!("not applicable: {feature}");
-                Trial::test(self.name, || Ok(())).with_kind(kind).with_ignored_flag(true)
+    fn into_trial(self, expectation: Option<Expectation>) -> Trial {
+        Trial::ignorable_test(self.name, move || {
+            self.check.compare_with(expectation)?;
+            Ok(match expectation {
+                None => Completion::Completed,
+                Some(Expectation::Failure { reason, .. }) => {
+                    Completion::ignored_with(format!("exception: {reason}"))
+                }
+                Some(Expectation::Unchecked { reason }) => Completion::ignored_with(reason),
+            })
+        })
+    }
+}
+
+impl Check {
+    /// Succeeds if the case ends just as the lists say.
+    fn compare_with(self, expectation: Option<Expectation>) -> Outcome {
+        match (self, expectation) {
+            (Self::Run(check), None) => check(),
+            (Self::Run(check), Some(Expectation::Failure { message, .. })) => {
+                expect_failure(check, message)
             }
-            (Check::Run(check), None) => Trial::test(self.name, || Ok(check()?)),
-            (Check::Run(check), Some(reason)) => Trial::ignorable_test(self.name, move || {
-                expect_failure(check)?;
-                Ok(libtest_mimic::Completion::ignored_with(format!("exception: {reason}")))
-            }),
+            (Self::Run(_), Some(Expectation::Unchecked { .. })) => {
+                Err("it is checked now, so remove it from unchecked.tsv".to_owned())
+            }
+            (Self::Unchecked(found), Some(Expectation::Unchecked { reason }))
+                if found == reason =>
+            {
+                Ok(())
+            }
+            (Self::Unchecked(found), _) => Err(format!(
+                "it checks nothing, and unchecked.tsv does not give this reason: {found}"
+            )),
         }
     }
 }
 
-/// A listed case must still fail, and a panic is never an acceptable way to.
-fn expect_failure(check: impl FnOnce() -> Outcome) -> Outcome {
-    match panic::catch_unwind(AssertUnwindSafe(check)) {
-        Ok(Err(_)) => Ok(()),
-        Ok(Ok(())) => Err("it passes, so remove it from exceptions.tsv".to_owned()),
-        Err(_) => Err("it panics".to_owned()),
+/// A listed case must still fail in the listed way, and a panic is never an acceptable one.
+fn expect_failure(check: impl FnOnce() -> Outcome, listed_message: &str) -> Outcome {
+    let message = match panic::catch_unwind(AssertUnwindSafe(check)) {
+        Ok(Err(message)) => on_one_line(&message),
+        Ok(Ok(())) => return Err("it passes, so remove it from exceptions.tsv".to_owned()),
+        Err(_) => return Err("it panics".to_owned()),
+    };
+    if message == listed_message {
+        return Ok(());
     }
+    Err(format!("it fails in another way\nlisted: {listed_message}\n found: {message}"))
+}
+
+/// A cell of a table can hold no tab and no line end.
+fn on_one_line(message: &str) -> String {
+    message.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Runs the cases that `collect` finds in the folder of `suite`. This is a runner's whole `main`.
@@ -74,7 +107,7 @@ pub fn run(suite: &str, collect: impl FnOnce(&Path) -> Vec<Case>) -> ExitCode {
         let is_required = env::var_os("DOMLS_REQUIRE_SUITES").is_some();
         return if is_required { ExitCode::FAILURE } else { ExitCode::SUCCESS };
     };
-    let trials = trials(collect(&folder), exceptions(suite));
+    let trials = trials(collect(&folder), expectations::of_suite(suite));
     libtest_mimic::run(&arguments, trials).exit_code()
 }
 
@@ -83,45 +116,53 @@ fn suites_folder() -> PathBuf {
     env::var_os("DOMLS_SUITES").map_or_else(beside_repository, PathBuf::from)
 }
 
-fn trials(cases: Vec<Case>, mut exceptions: HashMap<&str, &'static str>) -> Vec<Trial> {
+fn trials(cases: Vec<Case>, mut expectations: BTreeMap<&str, Expectation>) -> Vec<Trial> {
     assert!(!cases.is_empty(), "the suite's folder holds no cases");
     let mut trials = Vec::new();
     for case in cases {
-        let is_run = matches!(case.check, Check::Run(_));
-        let exception = is_run.then(|| exceptions.remove(case.name.as_str())).flatten();
-        trials.push(case.into_trial(exception));
+        let expectation = expectations.remove(case.name.as_str());
+        trials.push(case.into_trial(expectation));
     }
-    let stale = |name| Trial::test(name, || Err("exceptions.tsv names no case that is run".into()));
-    trials.extend(exceptions.into_keys().map(stale));
+    let stale = |name| Trial::test(name, || Err("it is listed, but the suite lacks it".into()));
+    trials.extend(expectations.into_keys().map(stale));
     trials
-}
-
-/// The reason for each listed case of `suite`.
-fn exceptions(suite: &str) -> HashMap<&'static str, &'static str> {
-    let rows =
-        EXCEPTIONS.lines().skip(1).map(|line| match line.split('\t').collect::<Vec<_>>()[..] {
-            [suite, case, reason] if !reason.is_empty() => (suite, case, reason),
-            _ => {
-                panic!("an exception needs a suite, a case and a reason, with tabs between: {line}")
-            }
-        });
-    rows.filter(|row| row.0 == suite).map(|(_, case, reason)| (case, reason)).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    const FAILURE: Expectation = Expectation::Failure { message: "as listed", reason: "why" };
+    const UNCHECKED: Expectation = Expectation::Unchecked { reason: "needs a feature" };
+
     #[test]
-    fn a_listed_case_must_fail_without_panicking() {
-        assert!(expect_failure(|| Err("as listed".to_owned())).is_ok());
-        assert!(expect_failure(|| Ok(())).is_err());
-        assert!(expect_failure(|| panic!("deliberately")).is_err());
+    fn a_listed_case_must_fail_with_its_message_and_without_panicking() {
+        let compare =
+            |check: fn() -> Outcome| Check::Run(Box::new(check)).compare_with(Some(FAILURE));
+        assert!(compare(|| Err("as\nlisted".to_owned())).is_ok());
+        assert!(compare(|| Err("otherwise".to_owned())).is_err());
+        assert!(compare(|| Ok(())).is_err());
+        assert!(compare(|| panic!("deliberately")).is_err());
     }
 
     #[test]
-    fn an_exception_for_an_unknown_case_is_reported() {
-        let trials = trials(vec![Case::new("known", || Ok(()))], HashMap::from([("gone", "why")]));
+    fn a_case_that_checks_nothing_must_be_listed_with_its_reason() {
+        let unchecked = |reason: &str| Check::Unchecked(reason.to_owned());
+        assert!(unchecked("needs a feature").compare_with(Some(UNCHECKED)).is_ok());
+        assert!(unchecked("ran no assertion").compare_with(Some(UNCHECKED)).is_err());
+        assert!(unchecked("needs a feature").compare_with(Some(FAILURE)).is_err());
+        assert!(unchecked("needs a feature").compare_with(None).is_err());
+    }
+
+    #[test]
+    fn a_case_that_is_checked_may_not_be_listed_as_unchecked() {
+        assert!(Check::Run(Box::new(|| Ok(()))).compare_with(Some(UNCHECKED)).is_err());
+    }
+
+    #[test]
+    fn a_listed_case_that_the_suite_lacks_is_reported() {
+        let trials =
+            trials(vec![Case::new("known", || Ok(()))], BTreeMap::from([("gone", FAILURE)]));
         assert_eq!(trials.iter().map(Trial::name).collect::<Vec<_>>(), ["known", "gone"]);
     }
 }

@@ -102,7 +102,12 @@ impl Call<'_> {
             Value::NodeList(..) | Value::Map(..) => {
                 self.frame.length(value).map(|length| format!("{length} long"))
             }
-            Value::ErrorMonitor(_, errors) => Ok(format!("{:?}", errors.borrow())),
+            Value::ErrorMonitor(_, errors) => {
+                let shown: Vec<_> = errors.borrow().iter().map(|error| self.show(error)).collect();
+                Ok(format!("[{}]", shown.join(", ")))
+            }
+            // The whole error would show node ids, which differ from run to run.
+            Value::Error(error) => Ok(format!("{}: {}", error.error_type(), error.message())),
             _ => Ok(format!("{value:?}")),
         };
         shown.unwrap_or_else(|stop| format!("{stop:?}"))
