@@ -34,15 +34,15 @@ int append(void* output, const char* data, int len) {
     return len;
 }
 
-Bytes save(void* tree, size_t input_len) {
-    Output output(input_len);
+Bytes save(void* tree, size_t expected_len) {
+    Output output(expected_len);
     xmlSaveCtxtPtr context = xmlSaveToIO(append, nullptr, &output, "UTF-8", 0);
     bool saved = xmlSaveDoc(context, static_cast<xmlDocPtr>(tree)) >= 0;
     return output.finish(xmlSaveClose(context) >= 0 && saved);
 }
 
-Bytes canonical(void* tree, size_t input_len) {
-    Output output(input_len);
+Bytes canonical(void* tree, size_t expected_len) {
+    Output output(expected_len);
     xmlOutputBufferPtr buffer = xmlOutputBufferCreateIO(append, nullptr, &output, nullptr);
     int with_comments = 1;
     bool saved = xmlC14NDocSaveTo(static_cast<xmlDocPtr>(tree), nullptr, XML_C14N_1_0, nullptr,

@@ -15,15 +15,15 @@ struct Shim {
     void* (*load)(const char* data, size_t len);  // null on failure
     void (*release)(void* tree);
     size_t (*count_elements)(void* tree);
-    Bytes (*save)(void* tree, size_t input_len);
-    Bytes (*canonical)(void* tree, size_t input_len);  // null if the library has none
+    Bytes (*save)(void* tree, size_t expected_len);
+    Bytes (*canonical)(void* tree, size_t expected_len);  // null if the library has none
 };
 
-// Sized from the input, so that a peer does not pay for growing its output.
+// Large enough from the start, as `output_buffer` in src/peers/mod.rs is.
 class Output {
 public:
-    explicit Output(size_t input_len)
-        : capacity(input_len + input_len / 4 + 256),
+    explicit Output(size_t expected_len)
+        : capacity(expected_len + expected_len / 4 + 256),
           bytes{static_cast<char*>(std::malloc(capacity)), 0} {}
 
     void append(const void* data, size_t len) {

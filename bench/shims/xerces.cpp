@@ -32,13 +32,13 @@ size_t count_elements(void* tree) {
     return static_cast<DOMDocument*>(tree)->getElementsByTagName(u"*")->getLength();
 }
 
-Bytes save(void* tree, size_t input_len) {
+Bytes save(void* tree, size_t expected_len) {
     struct Target : XMLFormatTarget, Output {
         using Output::Output;
         void writeChars(const XMLByte* data, XMLSize_t len, XMLFormatter*) override {
             append(data, len);
         }
-    } target(input_len);
+    } target(expected_len);
     DOMImplementation* implementation = DOMImplementationRegistry::getDOMImplementation(u"LS");
     DOMLSSerializer* serializer = implementation->createLSSerializer();
     DOMLSOutput* output = implementation->createLSOutput();

@@ -1,14 +1,20 @@
 //! Measures domls beside other XML libraries, and prints Markdown. Linux with glibc only.
 
-mod chart;
 mod events;
-mod input;
+mod figures;
+mod heap;
+mod inputs;
+mod jobs;
 mod measure;
 mod peers;
+mod profile;
+mod reference;
 mod report;
 mod rows;
 mod select;
 mod shapes;
+mod steps;
+mod tenfold;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -16,9 +22,9 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use input::Input;
+use figures::Figures;
+use inputs::InputChoice;
 use peers::Peer;
-use report::Figures;
 use rows::Row;
 
 /// Measures domls beside other XML libraries, checking every result.
@@ -33,17 +39,20 @@ struct Options {
 
 #[derive(Args)]
 struct Comparison {
-    /// Documents in UTF-8 [default: five files from Debian packages]
-    files: Vec<PathBuf>,
+    #[command(flatten)]
+    inputs: InputChoice,
     /// Measure only these rows
     #[arg(long, value_name = "ROW", value_delimiter = ',')]
     only: Vec<Row>,
-    /// Run only these peers beside domls
+    /// Run only these peers beside domls and the one that a row's ratio needs
     #[arg(long, value_delimiter = ',')]
     peers: Vec<Peer>,
     /// Timings to take the median of
     #[arg(long, default_value = "21")]
     runs: NonZeroUsize,
+    /// Print only the table of ratios, without the figures for each input
+    #[arg(long)]
+    summary: bool,
     /// Also draw a chart
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
@@ -51,6 +60,15 @@ struct Comparison {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Repeat one row with domls alone and unchecked, for a profiler
+    Profile {
+        row: Row,
+        #[command(flatten)]
+        inputs: InputChoice,
+        /// The time to run for, shared equally among the inputs
+        #[arg(long, default_value_t = 5.0)]
+        seconds: f64,
+    },
     /// Load and save documents that are large in one direction, at full size and at a tenth
     Shapes {
         /// A factor for every size
@@ -82,6 +100,10 @@ fn main() -> Result<()> {
     let options = Options::parse();
     match options.command {
         None => compare(&options.comparison),
+        Some(Command::Profile { row, inputs, seconds }) => {
+            measure::keep_freed_memory();
+            profile::run(row, &inputs.read()?, seconds)
+        }
         Some(Command::Shapes { scale, runs }) => {
             measure::keep_freed_memory();
             shapes::run(scale, runs.get())
@@ -94,23 +116,20 @@ fn main() -> Result<()> {
 
 fn compare(options: &Comparison) -> Result<()> {
     measure::keep_freed_memory();
-    let (files, message) = (Input::read_all(&options.files)?, [Input::message()?]);
-    let mut peers = chosen(&options.peers);
-    if !peers.contains(&Peer::Domls) {
-        peers.insert(0, Peer::Domls);
-    }
+    let (inputs, peers) = (options.inputs.read()?, chosen(&options.peers));
     println!("{}, one thread, medians of {} runs.\n", measure::processor(), options.runs);
     let mut measured = Vec::new();
     for row in chosen(&options.only) {
-        let inputs = if row == Row::Message { &message[..] } else { &files };
-        let figures = Figures::measure(row, inputs, &peers, options.runs.get());
-        println!("{figures}");
+        let figures = Figures::measure(row, &inputs, &peers, options.runs.get());
+        if !options.summary {
+            println!("{}", report::details(&figures));
+        }
+        figures.faults().for_each(|fault| eprintln!("wrong: {fault}"));
         measured.push(figures);
     }
-    println!("### Targets\n\n{}", report::VERDICT_HEADER);
-    measured.iter().filter_map(Figures::verdict).for_each(|line| println!("{line}"));
+    print!("{}", report::summary(&measured));
     if let Some(path) = &options.svg {
-        std::fs::write(path, chart::svg(&measured))?;
+        std::fs::write(path, report::svg(&measured))?;
     }
     ensure!(!measured.iter().any(Figures::domls_was_wrong), "domls gave a wrong result");
     Ok(())

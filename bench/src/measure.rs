@@ -8,18 +8,18 @@ use anyhow::{Context, Result};
 /// One run of some work, giving the seconds that it took.
 pub type Trial<'a> = Box<dyn Fn() -> f64 + 'a>;
 
-/// Times `work`, but not the freeing of its result.
-pub fn trial<'a, T>(work: impl Fn() -> T + 'a) -> Trial<'a> {
+/// Times `work` and the freeing of its result, as the mean of `repeats` runs in a row.
+pub fn trial<'a, T>(repeats: usize, work: impl Fn() -> T + 'a) -> Trial<'a> {
     Box::new(move || {
         let start = Instant::now();
-        let _result = black_box(work());
-        start.elapsed().as_secs_f64()
+        (0..repeats).for_each(|_| drop(black_box(work())));
+        start.elapsed().as_secs_f64() / repeats as f64
     })
 }
 
 /// The median time of each trial. They take turns, so that drift in the machine hits all alike,
 /// and the first to go changes from round to round.
-pub fn medians(trials: &[&Trial<'_>], runs: usize) -> Vec<f64> {
+pub fn medians(trials: &[Trial<'_>], runs: usize) -> Vec<f64> {
     let mut times = vec![Vec::with_capacity(runs); trials.len()];
     for round in 0..runs {
         for turn in 0..trials.len() {

@@ -1,153 +1,95 @@
-//! What is measured on each document.
+//! The kinds of work that are measured, and what each is compared with.
 
-use std::hint::black_box;
-
-use anyhow::{Result, ensure};
 use clap::ValueEnum;
 
-use crate::input::Input;
-use crate::measure::{Trial, medians, trial, with_heap_held};
-use crate::peers::{Output, Peer, Tree, ours};
-
-/// Messages in one timing, since a single one is too short for the clock.
-const MESSAGE_BATCH: usize = 500;
+use crate::peers::Peer;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Row {
     Load,
+    Parse,
+    ParseFilter,
     Save,
-    /// Save of the same tree built through the API
-    Rebuilt,
-    /// Save with preserve-source after one edit
+    Write,
+    SaveBuilt,
+    SaveFilter,
+    SavePathFilter,
+    Pretty,
+    Utf16,
+    Utf16Units,
+    Build,
+    RoundTrip,
+    XmlWriter,
     Preserve,
     Canonical,
     Heap,
-    /// A 1 KB message, load and save
-    Message,
-    /// Time for ten times the input
     TenfoldTime,
-    /// Heap for ten times the input
     TenfoldHeap,
 }
-
-/// A peer's figure; `None` if it lacks the feature, an error if its result was wrong.
-pub type Cell = Option<Result<f64>>;
 
 impl Row {
     pub fn title(self) -> &'static str {
         match self {
-            Self::Load => "Load",
-            Self::Save => "Save",
-            Self::Rebuilt => "Save of a tree built through the API",
-            Self::Preserve => "Save with preserve-source after one edit",
+            Self::Load => "Load with `Document::from_bytes`",
+            Self::Parse => "Load with `LSParser::new()`",
+            Self::ParseFilter => "Load with a closure filter",
+            Self::Save => "Save with `write_to_string`",
+            Self::Write => "Save with `write`",
+            Self::SaveBuilt => "Save of a tree built through the API",
+            Self::SaveFilter => "Save with a closure filter",
+            Self::SavePathFilter => "Save with a `PathFilter`",
+            Self::Pretty => "Pretty-print",
+            Self::Utf16 => "Save as UTF-16 with `write`",
+            Self::Utf16Units => "Save with `write_to_utf16`",
+            Self::Build => "Build a tree",
+            Self::RoundTrip => "Load and save",
+            Self::XmlWriter => "Write events with `XmlWriter`",
+            Self::Preserve => "Preserving save after one edit",
             Self::Canonical => "Canonical form",
-            Self::Heap => "Heap held after load",
-            Self::Message => "A 1 KB message, load and save",
+            Self::Heap => "Heap after load",
             Self::TenfoldTime => "Time to load and save ten times the input",
-            Self::TenfoldHeap => "Heap held for ten times the input",
+            Self::TenfoldHeap => "Heap for ten times the input",
         }
     }
 
     pub fn unit(self) -> &'static str {
         match self {
-            Self::Load | Self::Save | Self::Canonical => "MB/s",
-            Self::Rebuilt | Self::Preserve => "MB/s; the peers' ordinary save",
-            Self::Heap => "bytes per input byte, source included",
-            Self::Message => "thousands a second",
+            Self::Heap => "bytes per input byte",
             Self::TenfoldTime | Self::TenfoldHeap => "times that for the input",
+            _ => "MB/s",
         }
     }
 
-    /// Whether the row compares domls only with itself.
-    pub fn is_scaling(self) -> bool {
-        matches!(self, Self::TenfoldTime | Self::TenfoldHeap)
+    /// Whether a lower figure is better.
+    pub fn is_cost(self) -> bool {
+        matches!(self, Self::Heap | Self::TenfoldTime | Self::TenfoldHeap)
     }
 
-    /// A cell for each of `peers`.
-    pub fn measure(self, input: &Input, peers: &[Peer], runs: usize) -> Vec<Cell> {
-        let each =
-            |cell: &dyn Fn(Peer) -> Result<f64>| peers.iter().map(|&p| Some(cell(p))).collect();
-        let work = match self {
-            Self::Heap => return each(&|peer| Ok(heap(peer, input)? / input.bytes.len() as f64)),
-            Self::TenfoldHeap => {
-                return each(&|peer| Ok(heap(peer, &input.tenfold()?)? / heap(peer, input)?));
-            }
-            Self::TenfoldTime => return each(&|peer| tenfold_time(peer, input, runs)),
-            Self::Message => MESSAGE_BATCH as f64 / 1e3,
-            _ => input.bytes.len() as f64 / 1e6,
-        };
-        let trials: Vec<_> =
-            peers.iter().map(|&peer| self.prepare(peer, input).transpose()).collect();
-        let ready: Vec<_> = trials.iter().flatten().flatten().collect();
-        let mut rates = medians(&ready, runs).into_iter().map(|seconds| work / seconds);
-        let mut rate = |_| rates.next().expect("one median for each trial");
-        trials.into_iter().map(|trial| Some(trial?.map(&mut rate))).collect()
-    }
-
-    /// Does the work once, checks the result, and gives the trial that repeats it.
-    fn prepare(self, peer: Peer, input: &Input) -> Result<Option<Trial<'_>>> {
-        let tree = peer.load(&input.bytes)?;
-        input.check_tree(&*tree)?;
-        let is_saved = |saved: &[u8]| input.check_saved(saved);
-        match (self, peer) {
-            (Self::Load, _) => Ok(Some(trial(move || peer.load(&input.bytes)))),
-            (Self::Canonical, _) => {
-                checked(move || tree.canonical(), |out| input.check_canonical(out))
-            }
-            (Self::Message, _) => round_trips(peer, input, MESSAGE_BATCH),
-            (Self::Rebuilt, Peer::Domls) => {
-                let rebuilt = ours::rebuild(&input.bytes)?;
-                checked(move || Tree::save(&rebuilt), is_saved)
-            }
-            (Self::Preserve, Peer::Domls) => {
-                let edited = ours::edit_once(&input.bytes)?;
-                checked(
-                    move || Some(ours::save_preserving(&edited)),
-                    |saved| {
-                        let unedited = str::from_utf8(saved)?.replacen(ours::EDIT, "", 1);
-                        ensure!(unedited.len() < saved.len(), "the edit is missing");
-                        // A string has no byte order mark.
-                        let source = str::from_utf8(&input.bytes)?.trim_start_matches('\u{FEFF}');
-                        ensure!(unedited == source, "more than the edit changed");
-                        Ok(())
-                    },
-                )
-            }
-            _ => checked(move || tree.save(), is_saved),
+    /// The peer whose figure divides ours. Without one, our figure is a ratio already.
+    pub fn rival(self) -> Option<Peer> {
+        match self {
+            Self::XmlWriter => Some(Peer::QuickXml),
+            Self::Preserve => Some(Peer::PlainCopy),
+            Self::Canonical => Some(Peer::Libxml2),
+            Self::TenfoldTime | Self::TenfoldHeap => None,
+            _ => Some(Peer::Pugixml),
         }
     }
-}
 
-fn checked<'a>(
-    write: impl Fn() -> Option<Result<Output>> + 'a,
-    check: impl Fn(&[u8]) -> Result<()>,
-) -> Result<Option<Trial<'a>>> {
-    let Some(output) = write().transpose()? else { return Ok(None) };
-    check((*output).as_ref())?;
-    Ok(Some(trial(write)))
-}
+    /// Whether other peers than the rival take part.
+    pub fn is_for_all_peers(self) -> bool {
+        matches!(self, Self::Load | Self::Save | Self::RoundTrip | Self::Canonical | Self::Heap)
+    }
 
-/// Loads, saves and frees `input`, `count` times over.
-fn round_trips(peer: Peer, input: &Input, count: usize) -> Result<Option<Trial<'_>>> {
-    let once =
-        move || peer.load(&input.bytes).map_or_else(|error| Some(Err(error)), |tree| tree.save());
-    let repeated = move || {
-        (1..count).for_each(|_| drop(black_box(once())));
-        once()
-    };
-    checked(repeated, |saved| input.check_saved(saved))
-}
-
-fn heap(peer: Peer, input: &Input) -> Result<f64> {
-    // The first load may set up tables that stay for the life of the process.
-    input.check_tree(&*peer.load(&input.bytes)?)?;
-    let (_tree, held) = with_heap_held(|| peer.load(&input.bytes));
-    Ok((held + if peer.borrows_input() { input.bytes.len() } else { 0 }) as f64)
-}
-
-fn tenfold_time(peer: Peer, input: &Input, runs: usize) -> Result<f64> {
-    let larger = input.tenfold()?;
-    let trials = [round_trips(peer, input, 1)?, round_trips(peer, &larger, 1)?];
-    let times = medians(&trials.iter().flatten().collect::<Vec<_>>(), runs);
-    Ok(times[1] / times[0])
+    /// domls, the rival, and those of `wanted` that take part.
+    pub fn peers(self, wanted: &[Peer]) -> Vec<Peer> {
+        let mut peers = vec![Peer::Domls];
+        peers.extend(self.rival());
+        for peer in wanted {
+            if self.is_for_all_peers() && !peers.contains(peer) {
+                peers.push(*peer);
+            }
+        }
+        peers
+    }
 }

@@ -71,6 +71,6 @@ fn cost(text: &str, runs: usize) -> Result<[f64; 3]> {
     let is_whole = (*saved).as_ref().trim_ascii_end().ends_with(element.as_bytes());
     ensure!(is_whole, "the output differs from the input");
     drop(saved);
-    let times = medians(&[&trial(load), &trial(|| Tree::save(&document))], runs);
+    let times = medians(&[trial(1, load), trial(1, || Tree::save(&document))], runs);
     Ok([times[0], times[1], held as f64])
 }

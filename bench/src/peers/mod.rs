@@ -2,13 +2,20 @@
 
 mod native;
 pub mod ours;
-mod rust;
+pub mod pugixml;
+pub mod quick;
+pub mod rust;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::ValueEnum;
 
 /// Serialized XML, in whatever buffer its library gave.
 pub type Output = Box<dyn AsRef<[u8]>>;
+
+/// A buffer that is large enough from the start, so that no writer pays for growing it.
+fn output_buffer(expected_len: usize) -> Vec<u8> {
+    Vec::with_capacity(expected_len + expected_len / 4 + 256)
+}
 
 /// A loaded document. A method gives `None` where the library lacks the feature.
 pub trait Tree {
@@ -33,6 +40,11 @@ pub enum Peer {
     Roxmltree,
     Xmloxide,
     Uppsala,
+    #[value(skip)]
+    QuickXml,
+    /// No library: a copy of the source's bytes.
+    #[value(skip)]
+    PlainCopy,
 }
 
 impl Peer {
@@ -45,6 +57,8 @@ impl Peer {
             Self::Roxmltree => "roxmltree",
             Self::Xmloxide => "xmloxide",
             Self::Uppsala => "uppsala",
+            Self::QuickXml => "quick-xml",
+            Self::PlainCopy => "a plain copy",
         }
     }
 
@@ -54,21 +68,15 @@ impl Peer {
             Self::Pugixml => Box::new(native::PUGIXML.load(input)?),
             Self::Libxml2 => Box::new(native::LIBXML2.load(input)?),
             Self::Xerces => Box::new(native::XERCES.load(input)?),
-            Self::Roxmltree => {
-                let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
-                Box::new(roxmltree::Document::parse_with_options(str::from_utf8(input)?, options)?)
-            }
+            Self::Roxmltree => Box::new(rust::load_roxmltree(str::from_utf8(input)?)?),
             Self::Xmloxide => Box::new(xmloxide::Document::parse_str(str::from_utf8(input)?)?),
             Self::Uppsala => Box::new(uppsala::parse(str::from_utf8(input)?)?),
+            Self::QuickXml | Self::PlainCopy => bail!("{} has no tree", self.name()),
         })
     }
 
     /// Whether its tree points into the caller's input, which then counts as heap held.
     pub fn borrows_input(self) -> bool {
         matches!(self, Self::Roxmltree | Self::Uppsala)
-    }
-
-    pub fn is_rust_rival(self) -> bool {
-        matches!(self, Self::Roxmltree | Self::Xmloxide | Self::Uppsala)
     }
 }

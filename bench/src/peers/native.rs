@@ -27,22 +27,34 @@ unsafe extern "C" {
 
 impl Shim {
     pub fn load(&'static self, input: &[u8]) -> Result<NativeTree> {
-        // SAFETY: the shim reads `input` only during the call.
-        let tree = unsafe { (self.load)(input.as_ptr(), input.len()) };
-        Ok(NativeTree { shim: self, tree: tree.context("not loaded")?, input_len: input.len() })
+        // SAFETY: the shim reads `input` only during the call, and gives a new tree.
+        unsafe { self.adopt((self.load)(input.as_ptr(), input.len()), input.len()) }
+    }
+
+    /// # Safety
+    /// `tree` must come from this shim's library, and have no other owner.
+    pub(super) unsafe fn adopt(
+        &'static self,
+        tree: Option<NonNull<c_void>>,
+        expected_len: usize,
+    ) -> Result<NativeTree> {
+        Ok(NativeTree { shim: self, tree: tree.context("not loaded")?, expected_len })
     }
 }
 
 pub struct NativeTree {
     shim: &'static Shim,
     tree: NonNull<c_void>,
-    input_len: usize,
+    /// About how many bytes a save gives.
+    pub(super) expected_len: usize,
 }
 
 impl NativeTree {
-    fn write(&self, save: Save) -> Result<Output> {
-        // SAFETY: the tree is alive and came from the shim that `save` belongs to.
-        let bytes = unsafe { save(self.tree, self.input_len) };
+    /// # Safety
+    /// `save` must belong to the library that made the tree.
+    pub(super) unsafe fn write(&self, save: Save) -> Result<Output> {
+        // SAFETY: the tree is alive, and the caller vouches for `save`.
+        let bytes = unsafe { save(self.tree, self.expected_len) };
         ensure!(!bytes.data.is_null(), "not saved");
         Ok(Box::new(bytes))
     }
@@ -55,11 +67,13 @@ impl Tree for NativeTree {
     }
 
     fn save(&self) -> Option<Result<Output>> {
-        Some(self.write(self.shim.save))
+        // SAFETY: the function is from the tree's own shim.
+        Some(unsafe { self.write(self.shim.save) })
     }
 
     fn canonical(&self) -> Option<Result<Output>> {
-        self.shim.canonical.map(|canonical| self.write(canonical))
+        // SAFETY: the function is from the tree's own shim.
+        self.shim.canonical.map(|canonical| unsafe { self.write(canonical) })
     }
 }
 
@@ -71,7 +85,7 @@ impl Drop for NativeTree {
 }
 
 #[repr(C)]
-struct Bytes {
+pub(super) struct Bytes {
     data: *mut u8,
     len: usize,
 }

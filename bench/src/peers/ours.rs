@@ -1,12 +1,20 @@
-//! domls, with default settings, and the trees that only it is measured on.
+//! The ways through domls. Each call makes a new parser, serializer or writer.
 
-use anyhow::{Context, Result, bail};
-use domls::{Document, LSSerializer, Node, NodeId, NodeType, parameter};
+use anyhow::{Context, Result, ensure};
+use domls::{
+    Document, FilterAction, LSOutput, LSParser, LSSerializer, LSSerializerFilter, Node, NodeType,
+    ParameterKey, XmlWriter, parameter,
+};
 
-use super::{Output, Tree};
+use super::{Output, Tree, output_buffer};
+use crate::steps::{Kind, Steps};
 
 /// What `edit_once` adds to the output.
 pub const EDIT: &str = "<!--edited for the benchmark-->";
+
+/// The name of the elements that the filters drop, and the path that matches them.
+pub const DROPPED_NAME: &str = "password";
+pub const DROPPED_PATH: &str = "//password";
 
 impl Tree for Document {
     fn count_elements(&self) -> usize {
@@ -14,24 +22,54 @@ impl Tree for Document {
     }
 
     fn save(&self) -> Option<Result<Output>> {
-        Some(write(self, None))
+        Some(save(self).map(|text| Box::new(text) as Output))
     }
 
     fn canonical(&self) -> Option<Result<Output>> {
-        Some(write(self, Some(parameter::CANONICAL_FORM)))
+        Some(save_with(self, parameter::CANONICAL_FORM).map(|text| Box::new(text) as Output))
     }
 }
 
-pub fn save_preserving(document: &Document) -> Result<Output> {
-    write(document, Some(parameter::PRESERVE_SOURCE))
+/// A filter that looks at the name of each node, and drops what `DROPPED_PATH` matches.
+pub fn drop_by_name(node: Node<'_>) -> FilterAction {
+    let is_dropped = node.node_name() == DROPPED_NAME
+        && node.node_type() == NodeType::Element
+        && node.namespace_uri().is_none();
+    if is_dropped { FilterAction::Reject } else { FilterAction::Accept }
 }
 
-fn write(document: &Document, switch: Option<domls::ParameterKey<bool>>) -> Result<Output> {
+pub fn parse_filtered(input: &[u8]) -> Result<Document> {
+    let mut parser = LSParser::new();
+    parser.set_filter(drop_by_name);
+    Ok(parser.parse(input)?)
+}
+
+pub fn save(document: &Document) -> Result<String> {
+    Ok(LSSerializer::new().write_to_string(document)?)
+}
+
+/// Saves with one parameter turned on.
+pub fn save_with(document: &Document, switch: ParameterKey<bool>) -> Result<String> {
     let mut serializer = LSSerializer::new();
-    if let Some(switch) = switch {
-        serializer.dom_config_mut().set(switch, true)?;
+    serializer.dom_config_mut().set(switch, true)?;
+    Ok(serializer.write_to_string(document)?)
+}
+
+pub fn save_filtered(document: &Document, filter: impl LSSerializerFilter) -> Result<String> {
+    let mut serializer = LSSerializer::new();
+    serializer.set_filter(filter);
+    Ok(serializer.write_to_string(document)?)
+}
+
+/// Saves to a byte stream, in the document's own encoding unless one is given.
+pub fn write(document: &Document, encoding: Option<&str>, expected_len: usize) -> Result<Vec<u8>> {
+    let mut bytes = output_buffer(expected_len);
+    let mut output = LSOutput::from_writer(&mut bytes);
+    if let Some(encoding) = encoding {
+        output = output.with_encoding(encoding);
     }
-    Ok(Box::new(serializer.write_to_string(document)?))
+    ensure!(LSSerializer::new().write(document, output)?, "the output is not complete");
+    Ok(bytes)
 }
 
 /// Loads a document, and inserts a comment before the element in its middle.
@@ -45,42 +83,56 @@ pub fn edit_once(input: &[u8]) -> Result<Document> {
     Ok(document)
 }
 
-/// The same content, made node by node with the `create` calls. It has no doctype, so default
-/// attributes are set and entities are expanded.
-pub fn rebuild(input: &[u8]) -> Result<Document> {
-    let (loaded, mut built) = (Document::from_bytes(input)?, Document::new());
-    let mut open = vec![(loaded.as_node().children(), built.id())];
-    while let Some((children, parent)) = open.last_mut() {
-        let (child, parent) = (children.next(), *parent);
-        match child {
-            None => drop(open.pop()),
-            Some(child) if child.node_type() == NodeType::DocumentType => {}
-            Some(child) if child.node_type() == NodeType::EntityReference => {
-                open.push((child.children(), parent));
+pub fn build(steps: &Steps) -> Result<Document> {
+    let mut document = Document::new();
+    let (mut current, mut ancestors) = (document.id(), Vec::with_capacity(32));
+    for step in steps.list() {
+        match step.kind {
+            Kind::Start => {
+                let element =
+                    document.create_element_ns(steps.namespace(step), steps.name(step))?;
+                document.append_child(current, element)?;
+                ancestors.push(current);
+                current = element;
             }
-            Some(child) => {
-                let copy = create(child, &mut built)?;
-                open.push((child.children(), built.append_child(parent, copy)?));
+            Kind::Attribute => {
+                let (namespace, name) = (steps.namespace(step), steps.name(step));
+                document.set_attribute_ns(current, namespace, name, steps.value(step))?;
+            }
+            Kind::End => current = ancestors.pop().context("no element is open")?,
+            Kind::Text => {
+                document.append_text(current, steps.value(step))?;
+            }
+            Kind::Comment => {
+                let comment = document.create_comment(steps.value(step))?;
+                document.append_child(current, comment)?;
+            }
+            Kind::Instruction => {
+                let (target, data) = (steps.name(step), steps.value(step));
+                let instruction = document.create_processing_instruction(target, data)?;
+                document.append_child(current, instruction)?;
             }
         }
     }
-    Ok(built)
+    Ok(document)
 }
 
-fn create(node: Node<'_>, built: &mut Document) -> Result<NodeId> {
-    let (name, value) = (node.node_name(), node.node_value().unwrap_or_default());
-    Ok(match node.node_type() {
-        NodeType::Element => {
-            let element = built.create_element_ns(node.namespace_uri(), name)?;
-            for attr in node.attributes() {
-                built.set_attribute_ns(element, attr.namespace_uri(), attr.name(), attr.value())?;
+/// Like quick-xml, the writer is given qualified names, and declarations as attributes.
+pub fn write_events(steps: &Steps, expected_len: usize) -> Result<Vec<u8>> {
+    let mut bytes = output_buffer(expected_len);
+    let mut writer = XmlWriter::new(LSOutput::from_writer(&mut bytes));
+    for step in steps.list() {
+        match step.kind {
+            Kind::Start => writer.start_element(steps.name(step))?,
+            Kind::Attribute => writer.attribute(steps.name(step), steps.value(step))?,
+            Kind::End => writer.end_element()?,
+            Kind::Text => writer.text(steps.value(step))?,
+            Kind::Comment => writer.comment(steps.value(step))?,
+            Kind::Instruction => {
+                writer.processing_instruction(steps.name(step), steps.value(step))?;
             }
-            element
         }
-        NodeType::Text => built.create_text_node(value)?,
-        NodeType::CDATASection => built.create_cdata_section(value)?,
-        NodeType::Comment => built.create_comment(value)?,
-        NodeType::ProcessingInstruction => built.create_processing_instruction(name, value)?,
-        other => bail!("cannot rebuild a node of type {other:?}"),
-    })
+    }
+    ensure!(writer.finish()?, "the output is not complete");
+    Ok(bytes)
 }

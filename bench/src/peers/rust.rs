@@ -5,6 +5,11 @@ use xmloxide::serial::c14n::{C14nOptions, canonicalize};
 
 use super::{Output, Tree};
 
+pub fn load_roxmltree(text: &str) -> Result<roxmltree::Document<'_>> {
+    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+    Ok(roxmltree::Document::parse_with_options(text, options)?)
+}
+
 impl Tree for roxmltree::Document<'_> {
     fn count_elements(&self) -> usize {
         self.descendants().filter(roxmltree::Node::is_element).count()

@@ -15,6 +15,10 @@
         <title>Stoneware cup</title>
         <price currency="EUR">3.15</price>
       </line>
+      <line sku="POT-0007" quantity="6">
+        <title>Cast iron teapot</title>
+        <price currency="EUR">24.90</price>
+      </line>
       <delivery method="parcel" earliest="2024-03-21"/>
       <note>Leave at the side door if the shop is closed.</note>
     </order>
