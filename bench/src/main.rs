@@ -47,7 +47,7 @@ struct Comparison {
     /// Run only these peers beside domls and the one that a row's ratio needs
     #[arg(long, value_delimiter = ',')]
     peers: Vec<Peer>,
-    /// Timings to take the median of
+    /// Timings to take the median of; slow work gets fewer
     #[arg(long, default_value = "21")]
     runs: NonZeroUsize,
     /// Print only the table of ratios, without the figures for each input
@@ -74,7 +74,7 @@ enum Command {
         /// A factor for every size
         #[arg(default_value_t = 1.0)]
         scale: f64,
-        /// Timings to take the median of
+        /// Timings to take the median of; slow work gets fewer
         #[arg(long, default_value = "5")]
         runs: NonZeroUsize,
     },
@@ -117,7 +117,7 @@ fn main() -> Result<()> {
 fn compare(options: &Comparison) -> Result<()> {
     measure::keep_freed_memory();
     let (inputs, peers) = (options.inputs.read()?, chosen(&options.peers));
-    println!("{}, one thread, medians of {} runs.\n", measure::processor(), options.runs);
+    println!("{}, one thread, medians of up to {} runs.\n", measure::processor(), options.runs);
     let mut measured = Vec::new();
     for row in chosen(&options.only) {
         let figures = Figures::measure(row, &inputs, &peers, options.runs.get());

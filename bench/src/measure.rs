@@ -5,6 +5,10 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
+/// Slow work gets fewer runs than were asked for: as many as fit if each may take this long.
+const SECONDS_PER_RUN: f64 = 0.01;
+const FEWEST_RUNS: usize = 3;
+
 /// One run of some work, giving the seconds that it took.
 pub type Trial<'a> = Box<dyn Fn() -> f64 + 'a>;
 
@@ -21,15 +25,24 @@ pub fn trial<'a, T>(repeats: usize, work: impl Fn() -> T + 'a) -> Trial<'a> {
 /// and the first to go changes from round to round.
 pub fn medians(trials: &[Trial<'_>], runs: usize) -> Vec<f64> {
     let mut times = vec![Vec::with_capacity(runs); trials.len()];
+    let (start, allowed) = (Instant::now(), SECONDS_PER_RUN * (runs * trials.len()) as f64);
     for round in 0..runs {
+        // An odd number of times has a middle one.
+        if round >= FEWEST_RUNS && round % 2 == 1 && start.elapsed().as_secs_f64() > allowed {
+            break;
+        }
         for turn in 0..trials.len() {
             let index = (round + turn) % trials.len();
             settle_heap();
             times[index].push(trials[index]());
         }
     }
-    let median = |mut times: Vec<f64>| *times.select_nth_unstable_by(runs / 2, f64::total_cmp).1;
     times.into_iter().map(median).collect()
+}
+
+fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
 }
 
 /// glibc merges freed small blocks at the next large request. Making one now keeps a library

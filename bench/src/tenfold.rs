@@ -8,11 +8,10 @@ use crate::inputs::{Input, rewrite};
 use crate::measure::{medians, trial};
 use crate::peers::{Peer, ours};
 
-/// These timings are long, so it takes a third as many.
 pub fn time_ratio(input: &Input, runs: usize) -> Result<f64> {
     let larger = checked_tenfold(input)?;
     let trials = [&input.text, &larger].map(|text| trial(input.repeats(), || load_and_save(text)));
-    let times = medians(&trials, runs.div_ceil(3));
+    let times = medians(&trials, runs);
     Ok(times[1] / times[0])
 }
 

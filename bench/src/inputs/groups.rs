@@ -10,12 +10,11 @@ use super::{Input, many_namespaces, rewrite};
 /// A path, and the Debian package that holds the file.
 type Packaged = (&'static str, &'static str);
 
-const GL: Packaged = ("/usr/share/khronos-api/gl.xml", "khronos-api");
 const RUSSIAN: Packaged = ("/usr/share/unicode/cldr/common/main/ru.xml", "unicode-cldr-core");
 
 const FIVE_FILES: [Packaged; 5] = [
     ("/usr/share/gir-1.0/Gio-2.0.gir", "libgirepository1.0-dev"),
-    GL,
+    ("/usr/share/khronos-api/gl.xml", "khronos-api"),
     ("/usr/share/mime/packages/freedesktop.org.xml", "shared-mime-info"),
     ("/usr/share/xml/iso-codes/iso_639-3.xml", "iso-codes"),
     RUSSIAN,
@@ -68,9 +67,10 @@ impl Group {
         match self {
             Self::Five => FIVE_FILES.into_iter().map(read).collect(),
             Self::Other => {
+                let russian = read(RUSSIAN)?.text;
                 let made_in_memory = [
-                    made("gl-crlf.xml", read(GL)?.text.replace('\n', "\r\n")),
-                    made("ru-compact.xml", rewrite::without_blanks(&read(RUSSIAN)?.text)),
+                    made("ru-crlf.xml", russian.replace('\n', "\r\n")),
+                    made("ru-compact.xml", rewrite::without_blanks(&russian)),
                     made("namespaces.xml", many_namespaces::document()),
                 ];
                 SCRIPTS.into_iter().map(read).chain(made_in_memory).collect()

@@ -2,7 +2,7 @@
 
 const ROOT_PREFIXES: usize = 40;
 const LOCAL_NAMESPACES: usize = 25;
-const RECORDS: usize = 2000;
+const RECORDS: usize = 1000;
 
 /// The root declares many prefixes, as an office document does. Each record also declares a
 /// default namespace and binds one prefix anew, as a harvested record does.
