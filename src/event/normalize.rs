@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::context::{Context, Source};
 use super::dtd::{AttributeType, Dtd};
-use super::stage::{Answer, Copied, Event, Stage, StartTag, TextEvent, pass_on};
+use super::stage::{Answer, Copied, Discard, Event, Flow, Stage, StartTag, TextEvent, pass_on};
 use crate::error::{DOMError, ErrorKind, Outcome};
 use crate::text::{
     AttributeRecord, Flags, NameId, Normalization, Value, ValueKind, chars, unicode,
@@ -19,17 +19,22 @@ pub(crate) struct Normalize<P, N> {
     waiting: Vec<TextEvent<P>>,
     /// Which of them start an entity.
     entity_starts: Vec<usize>,
-    /// The doctype that has gone by, and those of its names that are not in form C.
-    dtd: Option<(Arc<Dtd>, HashSet<String>)>,
+    /// The names in the doctype that has gone by which are not in form C. `None` while loading,
+    /// where the Recommendation has them composed like any other.
+    declared_names: Option<HashSet<String>>,
     /// The address of the fault that was last found in an offered subtree.
     last_fault: usize,
     pub(crate) next: N,
 }
 
 impl<P: Copy, N> Normalize<P, N> {
-    pub(crate) fn new(settings: Normalization, next: N) -> Self {
+    pub(crate) fn for_saving(settings: Normalization, next: N) -> Self {
+        Self { declared_names: Some(HashSet::default()), ..Self::for_loading(settings, next) }
+    }
+
+    pub(crate) fn for_loading(settings: Normalization, next: N) -> Self {
         let (waiting, entity_starts) = Default::default();
-        Self { settings, waiting, entity_starts, dtd: None, last_fault: 0, next }
+        Self { settings, waiting, entity_starts, declared_names: None, last_fault: 0, next }
     }
 
     /// Whether text is waiting, whose values and places must stay good.
@@ -125,7 +130,7 @@ impl<P: Copy, N> Normalize<P, N> {
     }
 
     /// Names and namespaces come before the fixup, since normalizing can make two of them one.
-    #[cold]
+    #[inline(never)]
     fn normalize_tag<S: Source<Place = P>>(
         &self,
         cx: &mut Context<S>,
@@ -139,6 +144,10 @@ impl<P: Copy, N> Normalize<P, N> {
             let name = self.name(cx, attribute.name, tag.place, Some(&attribute))?;
             cx.set_name(index, name);
             tag.is_changed |= name != attribute.name;
+            // The DTD does not know the new name, so a later save must write its defaults out.
+            if self.declared_names.is_none() && (tag.name != element || name != attribute.name) {
+                cx.pool.attributes[index].flags -= Flags::DEFAULTED;
+            }
             if let Some(value) = self.attribute_value(cx, &attribute, element, tag.place)? {
                 cx.set_value(index, &value)?;
                 tag.is_changed = true;
@@ -218,7 +227,7 @@ impl<P: Copy, N> Normalize<P, N> {
         report: impl Fn(DOMError) -> Outcome,
     ) -> Result<Option<String>, DOMError> {
         // The DTD is written as it is, and must still apply to the name.
-        if self.dtd.as_ref().is_some_and(|(_, declared)| declared.contains(name)) {
+        if self.declared_names.as_ref().is_some_and(|declared| declared.contains(name)) {
             let why =
                 format!("`{name}` is not in Unicode normalization form C, as the DTD declares it");
             return report(self.settings.failure(why)).map(|()| None);
@@ -247,8 +256,10 @@ impl<P: Copy, N> Normalize<P, N> {
             let constructs = dtd.names_and_tokens().chain(texts);
             constructs.filter_map(|text| self.settings.check_start(text)).try_for_each(&report)?;
         }
-        let unnormalized = dtd.names_and_tokens().filter(|name| !unicode::is_in_form_c(name));
-        self.dtd = Some((Arc::clone(dtd), unnormalized.map(str::to_owned).collect()));
+        let Some(declared_names) = &mut self.declared_names else { return Ok(Arc::clone(dtd)) };
+        declared_names.extend(
+            dtd.names_and_tokens().filter(|name| !unicode::is_in_form_c(name)).map(str::to_owned),
+        );
         Ok(match self.spelling(&dtd.name, report)? {
             Some(name) => Arc::new(Dtd { name, ..Dtd::clone(dtd) }),
             None => Arc::clone(dtd),
@@ -269,7 +280,7 @@ impl<S: Source, N: Stage<S>> Stage<S> for Normalize<S::Place, N> {
     fn start_element(&mut self, cx: &mut Context<S>, tag: &mut StartTag<S::Place>) -> Answer {
         if self.settings.is_active() {
             self.flush(cx)?;
-            if !self.passes_tag(cx, tag) {
+            if self.settings.check || !self.passes_tag(cx, tag) {
                 self.normalize_tag(cx, tag)?;
             }
         }
@@ -316,7 +327,14 @@ impl<S: Source, N: Stage<S>> Stage<S> for Normalize<S::Place, N> {
             }
             event => event,
         };
-        self.next.other(cx, event, place)
+        let flow = self.next.other(cx, event, place)?;
+        // An entity that is only referred to cannot be changed, but it can be checked.
+        if self.settings.check && flow == Flow::PassOver && matches!(event, Event::Reference { .. })
+        {
+            let settings = Normalization { apply: false, ..self.settings };
+            S::send_expansion(cx, place, &mut Normalize::for_loading(settings, Discard))?;
+        }
+        Ok(flow)
     }
 
     #[inline(always)]

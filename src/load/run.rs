@@ -156,7 +156,7 @@ impl<'h> LSParser<'h> {
             builder
         };
         // The less usual chains share one compiled copy of the tokenizer.
-        let next = rules.before(Normalize::new(normalization, Via(end)));
+        let next = rules.before(Normalize::for_loading(normalization, Via(end)));
         watchers.drive::<dyn Stage<Input<'h>>>(tokenizer, &mut Validate { validator, next })
     }
 }

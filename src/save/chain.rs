@@ -120,7 +120,7 @@ impl<'a> TreeStages<'a> {
             Some(answers) => Some(answers as FilterRef<'_>),
             None => filter.map(|filter| filter as FilterRef<'_>),
         };
-        let next = Normalize::new(self.normalization, end);
+        let next = Normalize::for_saving(self.normalization, end);
         let next = AssignLayout { surveyed: layouts.map(Vec::into_iter), next };
         let next = FitToDtd::new(self.output_dtd, &self.rules, &self.settings, next);
         let next = Inherit { inheritance: self.inheritance, next };
@@ -144,7 +144,7 @@ impl<'a> TreeStages<'a> {
     pub(super) fn prepare_attribute(self, cx: &mut TreeContext<'_>) -> Outcome {
         let mut tag = StartTag::new(NameId::NONE, 0, cx.source.root);
         add_attribute_of_tree(cx, cx.source.root);
-        let next = Normalize::new(self.normalization, Discard);
+        let next = Normalize::for_saving(self.normalization, Discard);
         FitToDtd::new(self.output_dtd, &self.rules, &self.settings, next)
             .start_element(cx, &mut tag)
             .map(drop)

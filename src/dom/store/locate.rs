@@ -8,15 +8,14 @@ use crate::error::DOMLocator;
 use crate::text::{Flags, SourceAttribute, markup};
 
 impl Store {
-    /// The node, with its place if the source has it. An attribute that it lacks has its tag's.
+    /// The node, with its place if the source has it. A default or a renamed attribute has its tag's.
     pub(crate) fn locate(&self, slot: Slot) -> DOMLocator {
         let place = match self.entity_data(slot) {
             Some(entity) => Some(entity.declaration.origin.place.locate()),
             None => {
-                let range = self
-                    .markup_range(slot)
-                    .or_else(|| self.markup_range(self.owner_element(slot)?));
-                range.map(|range| self.source.locate(range.start))
+                let has_tag = self.flags(slot).intersects(Flags::IN_SOURCE | Flags::DEFAULTED);
+                let tag = || self.markup_range(self.owner_element(slot).filter(|_| has_tag)?);
+                self.markup_range(slot).or_else(tag).map(|range| self.source.locate(range.start))
             }
         };
         DOMLocator { related_node: Some(self.id(slot)), ..place.unwrap_or_default() }

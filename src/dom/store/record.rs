@@ -173,7 +173,7 @@ pub(crate) struct EntityData {
 #[cfg(test)]
 mod tests {
     use super::NodeRecord;
-    use crate::pool::AttributeRecord;
+    use crate::text::AttributeRecord;
 
     #[test]
     fn records_stay_small() {

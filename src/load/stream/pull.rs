@@ -73,7 +73,7 @@ impl<'a> Pull<'a> {
             tokenizer,
             stages: Validate {
                 validator,
-                next: rules.before(Normalize::new(normalization, Queue::default())),
+                next: rules.before(Normalize::for_loading(normalization, Queue::default())),
             },
             delivered: 0,
             batch,

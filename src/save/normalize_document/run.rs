@@ -104,8 +104,10 @@ impl Document {
             validator: DtdValidator::for_tree(config, &cx)?,
             next: NoteChanges::new(&rules, settings),
         };
-        let next =
-            Normalize::new(config.normalization(), FixNamespaces::new(settings.namespaces, next));
+        let next = Normalize::for_saving(
+            config.normalization(),
+            FixNamespaces::new(settings.namespaces, next),
+        );
         let mut stages = rules.before(next);
         let outcome = send_tree::<dyn Stage<TreeSource<'_>>>(&mut cx, &mut stages);
         let (notes, names) = (stages.next.next.next.next, cx.names().clone());

@@ -77,8 +77,10 @@ impl<'a> Session<'a> {
         let mut cx = TreeSource::context(NO_NODES.as_node(), Rc::new(config.reporter()));
         cx.source.version = settings.version;
         cx.source.is_standalone = is_declared && standalone == Some(true);
-        let next =
-            Normalize::new(config.normalization(), Via(method_for(&config, &mut cx, emitter)));
+        let next = Normalize::for_saving(
+            config.normalization(),
+            Via(method_for(&config, &mut cx, emitter)),
+        );
         Ok(Self {
             stages: ContentRules { defaults: Defaults::Keep, ..ContentRules::of(&config) }
                 .before(next),
