@@ -72,16 +72,19 @@ impl Document {
 
     /// The attribute that one named `name` replaces: that with its namespace and local name, or
     /// else one made without namespaces that is spelled the same.
+    #[inline]
     fn namesake(&self, element: Slot, name: NameId) -> Option<Slot> {
         let (store, names) = (&self.store, self.store.names());
-        let qualified = names.qualified(name);
-        let by_spelling = || store.find_attribute(element, qualified);
-        if names.record(name).level_1 {
-            return by_spelling();
+        let (wanted, mut by_spelling) = (names.record(name), None);
+        for attribute in store.attributes(element) {
+            let record = names.record(store.name(attribute));
+            if !wanted.level_1 && record.expanded == wanted.expanded {
+                return Some(attribute);
+            } else if (wanted.level_1 || record.level_1) && record.qualified == wanted.qualified {
+                by_spelling.get_or_insert(attribute);
+            }
         }
-        store
-            .find_attribute_ns(element, Some(names.namespace(name)), names.local(name))
-            .or_else(|| by_spelling().filter(|&slot| store.namespaced_name(slot).is_none()))
+        by_spelling
     }
 
     /// Removes and frees the attribute with this qualified name, if there is one. A default that
@@ -283,7 +286,7 @@ impl Document {
         DOMException::new(ExceptionCode::NotFound, message)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_attribute(
         &mut self,
         element: Slot,
@@ -296,7 +299,7 @@ impl Document {
     }
 
     /// Puts the ownerless `attribute` on `element`, right after `after` or first.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn put_attribute(&mut self, element: Slot, attribute: Slot, after: Option<Slot>) {
         self.tracked(|store, _| store.insert_attribute(element, attribute, after));
         self.write_id_flag(attribute, self.store.is_declared_id(element, attribute));

@@ -143,7 +143,7 @@ impl Document {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn writable_parent(&self, id: NodeId) -> Result<Slot, DOMException> {
         let slot = self.store.resolve(id)?;
         self.store.check_writable(slot).map(|()| slot)
@@ -164,7 +164,7 @@ impl Document {
 
     /// Checks every rule, and moves `node` or a fragment's children under `parent`, before
     /// `before` or last. The caller removes `replaced` afterwards.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn place(
         &mut self,
         parent: Slot,
@@ -219,25 +219,37 @@ impl Store {
         std::iter::successors(first, move |&slot| self.next_sibling(slot).filter(|_| is_fragment))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check_insertion(&self, parent: Slot, node: Slot) -> Result<(), DOMException> {
         self.check_writable(parent)?;
         let parent_type = self.node_type(parent);
-        if let Some(child) =
-            self.arrivals(node).find(|&child| !takes_child(parent_type, self.node_type(child)))
-        {
-            return Err(misplaced(format!(
-                "{} cannot be a child of {}",
-                self.describe(child),
-                self.describe(parent)
-            )));
+        let is_fragment = self.node_type(node) == NodeType::DocumentFragment;
+        if is_fragment || !takes_child(parent_type, self.node_type(node)) {
+            self.check_types(parent, node)?;
         }
+        if parent == node || self.first_child(node).is_some() {
+            self.check_not_inside(parent, node)?;
+        }
+        self.check_removable(node)
+    }
+
+    #[inline(never)]
+    fn check_types(&self, parent: Slot, node: Slot) -> Result<(), DOMException> {
+        let is_refused =
+            |&child: &Slot| !takes_child(self.node_type(parent), self.node_type(child));
+        let Some(child) = self.arrivals(node).find(is_refused) else { return Ok(()) };
+        let (child, parent) = (self.describe(child), self.describe(parent));
+        Err(misplaced(format!("{child} cannot be a child of {parent}")))
+    }
+
+    #[inline(never)]
+    fn check_not_inside(&self, parent: Slot, node: Slot) -> Result<(), DOMException> {
         // An ancestor that far up has at least that many nodes below it, so the shorter of the two
         // walks settles it, and a chain is built in linear time from either end.
         if self.lineage(parent).zip(self.subtree(node)).any(|(ancestor, _)| ancestor == node) {
             return Err(misplaced(format!("{} cannot be put inside itself", self.describe(node))));
         }
-        self.check_removable(node)
+        Ok(())
     }
 
     fn check_document_children(

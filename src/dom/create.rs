@@ -76,6 +76,7 @@ impl Document {
         self.append_new(parent, text)
     }
 
+    #[inline(always)]
     fn append_new(&mut self, parent: Slot, child: Slot) -> Result<NodeId, DOMException> {
         let appended = self.place(parent, child, None, None).inspect_err(|_| self.discard(child));
         appended.map(|()| self.store.id(child))
@@ -103,6 +104,7 @@ impl Document {
         })
     }
 
+    #[inline(always)]
     fn new_element(&mut self, name: NameId) -> Result<Slot, DOMException> {
         let element = self.store.create_container(NodeType::Element, name)?;
         self.apply_defaults(element).inspect_err(|_| self.discard(element))?;
@@ -246,6 +248,9 @@ impl Document {
     }
 
     fn level_1_name(&mut self, name: &str) -> Result<NameId, DOMException> {
+        if let Some(known) = self.store.names().find_checked(None, name) {
+            return Ok(known);
+        }
         check_name(name)?;
         Ok(self.store.pool.names.level_1(name))
     }

@@ -8,10 +8,12 @@ use crate::event::{AttributeDeclaration, AttributeType, ElementType};
 use crate::text::{Flags, NameId, XML_NAMESPACE, XMLNS_NAMESPACE, chars, is_qname};
 
 impl Store {
+    #[inline]
     fn element_type(&self, element: Slot) -> Option<&ElementType> {
         self.dtd()?.elements.get(self.qualified_name(element))
     }
 
+    #[inline]
     pub(super) fn attribute_declaration(
         &self,
         element: Slot,

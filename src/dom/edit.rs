@@ -28,22 +28,26 @@ impl Store {
         format!("the {noun} `{}`", self.qualified_name(slot))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check_writable(&self, slot: Slot) -> Result<(), DOMException> {
-        if !self.is_read_only(slot) {
-            return Ok(());
-        }
+        if !self.is_read_only(slot) { Ok(()) } else { Err(self.read_only(slot)) }
+    }
+
+    #[cold]
+    fn read_only(&self, slot: Slot) -> DOMException {
         let message = format!(
             "{} is read-only, like all that a doctype, an entity or an entity reference holds",
             self.describe(slot)
         );
-        Err(DOMException::new(ExceptionCode::NoModificationAllowed, message))
+        DOMException::new(ExceptionCode::NoModificationAllowed, message)
     }
 
     /// Checks that `slot` may be taken from its parent or its element, if it has one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check_removable(&self, slot: Slot) -> Result<(), DOMException> {
-        self.container(slot).map_or(Ok(()), |container| self.check_writable(container))
+        let is_declared = matches!(self.node_type(slot), NodeType::Entity | NodeType::Notation);
+        let container = if is_declared { self.container(slot) } else { self.holder(slot) };
+        container.map_or(Ok(()), |container| self.check_writable(container))
     }
 
     #[cold]
@@ -54,7 +58,7 @@ impl Store {
 }
 
 impl Document {
-    #[inline]
+    #[inline(always)]
     pub(super) fn writable_element(&self, id: NodeId) -> Result<Slot, DOMException> {
         let slot = self.store.resolve(id)?;
         self.store.check_writable(slot)?;
@@ -66,7 +70,7 @@ impl Document {
     }
 
     /// Puts the detached `child` under `parent`, before `before` or last.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn attach(&mut self, parent: Slot, child: Slot, before: Option<Slot>) {
         self.tracked(|store, cached| {
             store.insert(parent, child, before);
@@ -90,7 +94,7 @@ impl Document {
     }
 
     /// Takes `child` from its parent, if it has one, only to attach it again.
-    #[inline]
+    #[inline(always)]
     pub(super) fn lift(&mut self, child: Slot) {
         let Some(parent) = self.store.parent(child) else { return };
         self.tracked(|store, cached| {
@@ -141,6 +145,7 @@ impl Document {
         })
     }
 
+    #[inline(always)]
     pub(super) fn write_id_flag(&mut self, attribute: Slot, is_id: bool) {
         if is_id != self.store.flags(attribute).contains(Flags::ID) {
             self.tracked(|store, cached| {

@@ -43,7 +43,7 @@ fn misnamed(message: String) -> DOMException {
 
 impl Document {
     /// Checks and interns a name with its namespace.
-    #[inline]
+    #[inline(always)]
     pub(super) fn namespaced_name(
         &mut self,
         namespace: Option<&str>,
@@ -53,6 +53,15 @@ impl Document {
         if let Some(known) = self.store.names().find_checked(Some(namespace), qualified_name) {
             return Ok(known);
         }
+        self.new_namespaced_name(namespace, qualified_name)
+    }
+
+    #[inline(never)]
+    fn new_namespaced_name(
+        &mut self,
+        namespace: &str,
+        qualified_name: &str,
+    ) -> Result<NameId, DOMException> {
         check_qualified_name(qualified_name)?;
         chars::check_namespace_of(qualified_name, namespace).map_err(misnamed)?;
         Ok(self.store.pool.names.namespaced(namespace, qualified_name))

@@ -13,7 +13,9 @@ use crate::error::{DOMError, DOMLocator, ErrorKind, Outcome, Reporter};
 use crate::event::{
     Answer, Context, Dtd, Event, Expansion, Flow, Source, Stage, StartTag, TextEvent,
 };
-use crate::text::{AttributeRecord, Flags, NameId, Pool, Value, XmlVersion};
+use crate::text::{
+    AttributeRecord, Flags, NameId, Normalization, Pool, Suspects, Value, XmlVersion, form_c, scan,
+};
 
 /// The elements that are offered to `Stage::copy`, if they have not been edited.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +47,14 @@ pub(crate) struct TreeSource<'a> {
     pub(crate) imported: Option<HashMap<NameId, NameId>>,
     /// The source, and the text of the document's pool.
     holders: [&'a str; 2],
+    /// What `scan_for` has found, or `None` if normalization does not matter.
+    unnormalized: Option<Unnormalized>,
+}
+
+/// Where the values lie that may not be fully normalized.
+struct Unnormalized {
+    in_source: Suspects,
+    in_pool: bool,
 }
 
 pub(crate) type TreeContext<'a> = Context<TreeSource<'a>>;
@@ -66,6 +76,7 @@ impl<'a> TreeSource<'a> {
             path: Vec::new(),
             imported: None,
             holders: [store.source.text(), &store.pool.text],
+            unnormalized: None,
         };
         let (names, text, attributes) = (store.names().clone(), String::new(), Vec::new());
         Context::new(source, Pool { names, text, attributes })
@@ -74,6 +85,39 @@ impl<'a> TreeSource<'a> {
     #[inline(always)]
     pub(crate) fn store(&self) -> &'a Store {
         &self.document.store
+    }
+
+    /// Checks the text of the tree in bulk, and gives what remains to be done for each event.
+    pub(crate) fn scan_for(&mut self, settings: Normalization) -> Normalization {
+        if !settings.is_active() {
+            return settings;
+        }
+        let (store, [source, pooled]) = (self.store(), self.holders);
+        // A small part of a large document must not pay for the rest.
+        let is_whole = self.root == Slot::DOCUMENT
+            || (store.is_element(self.root) && store.parent(self.root) == Some(Slot::DOCUMENT));
+        let part = if is_whole {
+            0..source.len()
+        } else {
+            store.source_range(self.root).unwrap_or_default()
+        };
+        let in_source = Suspects::in_markup(source, part, settings);
+        let is_plain =
+            || scan::find::<scan::MayNotBeNormalized>(pooled.as_bytes(), 0) == pooled.len();
+        let starts_badly = |value: Value| {
+            value.flags & (Flags::POOLED | Flags::FREE) == Flags::POOLED
+                && form_c::starts_with_composing(&pooled[value.span.range()])
+        };
+        let values =
+            store.nodes.iter().filter(|node| node.node_type.holds_text()).map(NodeRecord::value);
+        let mut values = values.chain(store.pool.attributes.iter().map(AttributeRecord::value));
+        let in_pool = !is_whole
+            || !((!settings.minds_unknown() && is_plain())
+                || (settings.passes(pooled) && !values.any(starts_badly)));
+        let is_settled = in_source.is_empty() && !in_pool && store.names().is_ascii();
+        self.unnormalized = Some(Unnormalized { in_source, in_pool });
+        // The check also covers the DTD, and the tokens within a value.
+        if is_settled && !settings.check { Normalization::default() } else { settings }
     }
 
     /// Names the innermost open elements, for an error that has no node.
@@ -133,6 +177,16 @@ impl Source for TreeSource<'_> {
             return Ok(());
         }
         cx.source.reporter.report(Self::with_path(cx, error))
+    }
+
+    #[inline(always)]
+    fn is_known_normalized(&self, value: Value) -> bool {
+        match &self.unnormalized {
+            Some(_) if value.flags.contains(Flags::TEMPORARY) => false,
+            Some(found) if value.flags.contains(Flags::POOLED) => !found.in_pool,
+            Some(found) => !found.in_source.touch(value.span.range()),
+            None => false,
+        }
     }
 
     /// White space is judged by how it will be spelled: as it was, or anew.
@@ -226,7 +280,11 @@ fn copyable_markup<'a>(source: &TreeSource<'a>, node: &NodeRecord) -> Option<&'a
     if !is_offered || node.flags.intersects(Flags::CHANGED) {
         return None;
     }
-    source.holders[0].get(node.source_range()?)
+    let range = node.source_range()?;
+    match &source.unnormalized {
+        Some(found) if found.in_source.touch(range.clone()) => None,
+        _ => source.holders[0].get(range),
+    }
 }
 
 #[inline(always)]

@@ -24,9 +24,12 @@ impl Encoder {
             Scheme::Utf8 => out.extend_from_slice(text.as_bytes()),
             Scheme::Utf16 { order, .. } => {
                 out.reserve(2 * text.len());
-                for unit in text.encode_utf16() {
-                    out.extend_from_slice(&in_order(unit.to_be_bytes(), order));
-                }
+                in_utf16(text, |units| match order {
+                    ByteOrder::Big => out.extend(units.iter().flat_map(|unit| unit.to_be_bytes())),
+                    ByteOrder::Little => {
+                        out.extend(units.iter().flat_map(|unit| unit.to_le_bytes()))
+                    }
+                });
             }
             Scheme::Utf32 { order, .. } => {
                 for character in text.chars() {
@@ -57,6 +60,23 @@ impl Encoder {
 impl fmt::Debug for Encoder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Encoder").field(&self.encoding.name).finish()
+    }
+}
+
+/// Gives `take` the code units of `text`, in pieces that stay in the fastest cache.
+pub(crate) fn in_utf16(mut text: &str, mut take: impl FnMut(&[u16])) {
+    let mut units = [0; 1024];
+    while !text.is_empty() {
+        let cut = (0..=units.len().min(text.len())).rfind(|&cut| text.is_char_boundary(cut));
+        let (piece, rest) = text.split_at(cut.unwrap_or(text.len()));
+        let len = if piece.is_ascii() {
+            units.iter_mut().zip(piece.bytes()).for_each(|(unit, byte)| *unit = byte.into());
+            piece.len()
+        } else {
+            encoding_rs::mem::convert_str_to_utf16(piece, &mut units)
+        };
+        take(&units[..len]);
+        text = rest;
     }
 }
 

@@ -14,7 +14,7 @@ mod tests;
 
 pub(crate) use decoder::{DecodeError, Decoder};
 pub(crate) use detect::{Detected, Evidence, detect, head_is_complete};
-pub(crate) use encoder::Encoder;
+pub(crate) use encoder::{Encoder, in_utf16};
 pub(crate) use splice::{Piece, splice};
 
 use crate::error::{DOMError, ErrorKind};

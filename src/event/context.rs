@@ -53,6 +53,12 @@ pub(crate) trait Source: Sized {
         text
     }
 
+    /// Whether a scan of all the source's text has shown a value to be fully normalized.
+    fn is_known_normalized(&self, value: Value) -> bool {
+        let _ = value;
+        false
+    }
+
     /// Whether a parser finds a character reference in this white space.
     fn has_character_reference(cx: &Context<Self>, text: TextEvent<Self::Place>) -> bool {
         let _ = cx;

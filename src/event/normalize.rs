@@ -8,9 +8,7 @@ use super::context::{Context, Source};
 use super::dtd::{AttributeType, Dtd};
 use super::stage::{Answer, Copied, Discard, Event, Flow, Stage, StartTag, TextEvent, pass_on};
 use crate::error::{DOMError, ErrorKind, Outcome};
-use crate::text::{
-    AttributeRecord, Flags, NameId, Normalization, Value, ValueKind, chars, unicode,
-};
+use crate::text::{AttributeRecord, Flags, NameId, Normalization, Value, ValueKind, chars, form_c};
 
 /// The stage that brings names and values into form C, or checks that they are.
 pub(crate) struct Normalize<P, N> {
@@ -22,8 +20,7 @@ pub(crate) struct Normalize<P, N> {
     /// The names in the doctype that has gone by which are not in form C. `None` while loading,
     /// where the Recommendation has them composed like any other.
     declared_names: Option<HashSet<String>>,
-    /// The address of the fault that was last found in an offered subtree.
-    last_fault: usize,
+
     pub(crate) next: N,
 }
 
@@ -34,7 +31,7 @@ impl<P: Copy, N> Normalize<P, N> {
 
     pub(crate) fn for_loading(settings: Normalization, next: N) -> Self {
         let (waiting, entity_starts) = Default::default();
-        Self { settings, waiting, entity_starts, declared_names: None, last_fault: 0, next }
+        Self { settings, waiting, entity_starts, declared_names: None, next }
     }
 
     /// Whether text is waiting, whose values and places must stay good.
@@ -61,7 +58,7 @@ impl<P: Copy, N> Normalize<P, N> {
         N: Stage<S>,
     {
         let mut pieces = std::mem::take(&mut self.waiting);
-        let is_sound = |piece: &TextEvent<P>| self.settings.passes_text(cx.piece(piece.value));
+        let is_sound = |piece: &TextEvent<P>| self.passes(cx, piece.value);
         if !pieces.iter().all(is_sound) {
             self.normalize_run(cx, &mut pieces)?;
         }
@@ -91,7 +88,7 @@ impl<P: Copy, N> Normalize<P, N> {
             }
         }
         let run: String = pieces.iter().map(|piece| cx.text(piece.value)).collect();
-        let faulty = pieces.iter().find(|piece| !self.settings.passes_text(cx.piece(piece.value)));
+        let faulty = pieces.iter().find(|piece| !self.passes(cx, piece.value));
         let place = faulty.unwrap_or(&pieces[0]).place;
         let Some(text) = self.settings.process_text(&run, |error| cx.report(error, place))? else {
             return Ok(());
@@ -117,14 +114,22 @@ impl<P: Copy, N> Normalize<P, N> {
     }
 
     #[inline(always)]
+    fn passes<S: Source<Place = P>>(&self, cx: &Context<S>, value: Value) -> bool {
+        let piece = cx.piece(value);
+        piece.is_short_ascii()
+            || cx.source.is_known_normalized(value)
+            || self.settings.passes(piece.as_str())
+    }
+
+    #[inline(always)]
     fn passes_tag<S: Source<Place = P>>(&self, cx: &Context<S>, tag: &StartTag<P>) -> bool {
         let passes_name = |name| {
             let names = cx.names();
-            self.settings.passes_text(names.spelling(name))
+            self.settings.passes(names.qualified(name))
                 && self.settings.passes(names.namespace(name))
         };
         let attributes = cx.attributes(tag);
-        attributes.iter().all(|attribute| self.settings.passes_text(cx.piece(attribute.value())))
+        attributes.iter().all(|attribute| self.passes(cx, attribute.value()))
             && (cx.names().is_ascii()
                 || (passes_name(tag.name) && attributes.iter().all(|it| passes_name(it.name))))
     }
@@ -258,7 +263,7 @@ impl<P: Copy, N> Normalize<P, N> {
         }
         let Some(declared_names) = &mut self.declared_names else { return Ok(Arc::clone(dtd)) };
         declared_names.extend(
-            dtd.names_and_tokens().filter(|name| !unicode::is_in_form_c(name)).map(str::to_owned),
+            dtd.names_and_tokens().filter(|name| !form_c::is_in_form_c(name)).map(str::to_owned),
         );
         Ok(match self.spelling(&dtd.name, report)? {
             Some(name) => Arc::new(Dtd { name, ..Dtd::clone(dtd) }),
@@ -296,9 +301,7 @@ impl<S: Source, N: Stage<S>> Stage<S> for Normalize<S::Place, N> {
     #[inline(always)]
     fn text(&mut self, cx: &mut Context<S>, text: TextEvent<S::Place>) -> Outcome {
         let is_alone = !text.may_continue && self.waiting.is_empty();
-        if !self.settings.is_active()
-            || (is_alone && self.settings.passes_text(cx.piece(text.value)))
-        {
+        if !self.settings.is_active() || (is_alone && self.passes(cx, text.value)) {
             return self.next.text(cx, text);
         }
         self.waiting.push(text);
@@ -339,17 +342,8 @@ impl<S: Source, N: Stage<S>> Stage<S> for Normalize<S::Place, N> {
 
     #[inline(always)]
     fn copy(&mut self, cx: &mut Context<S>, markup: &str, place: S::Place) -> Copied<S::Place> {
-        if self.settings.is_active() {
-            // Every ancestor of a fault is offered, and must not be scanned up to it again.
-            let start = markup.as_ptr().addr();
-            if (start..start + markup.len()).contains(&self.last_fault) {
-                return Ok(None);
-            } else if let Some(offset) = self.settings.first_suspect(markup) {
-                self.last_fault = start + offset;
-                return Ok(None);
-            }
-            self.flush(cx)?;
-        }
+        // A source offers only what it knows to be normalized.
+        self.flush(cx)?;
         self.next.copy(cx, markup, place)
     }
 }

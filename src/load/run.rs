@@ -111,13 +111,17 @@ impl<'h> LSParser<'h> {
             store.properties =
                 Properties { input_encoding, document_uri, ..properties_of(&declaration) };
         }
+        let is_in_context = !matches!(purpose, Purpose::Document);
+        if !is_in_context {
+            tokenizer.recall_vocabulary();
+        }
         let mut builder = TreeBuilder::new(store, self.config.get(parameter::MAX_NODES));
         builder.resume_in(root);
-        let is_in_context = !matches!(purpose, Purpose::Document);
         self.run_stages(tokenizer, &mut builder, is_in_context, is_certified)?;
         tokenizer.cx.source.reporter.insist()?;
 
         expand_entities(&mut builder, tokenizer);
+        tokenizer.keep_vocabulary();
         let mut document = builder.finish(std::mem::take(&mut tokenizer.cx.pool));
         if self.config.get(parameter::ENTITIES) {
             keep_attribute_references(&mut document).map_err(store_is_full)?;

@@ -103,7 +103,7 @@ impl Matcher {
     }
 
     /// Enters an element, and tells whether it matches.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn start_element<'v>(
         &mut self,
         names: &NameTable,

@@ -198,6 +198,7 @@ impl MatchWalk {
     }
 
     /// The next node, and the matcher's verdict on it.
+    #[inline(always)]
     pub(crate) fn visit(
         &mut self,
         store: &Store,
@@ -233,6 +234,7 @@ impl MatchWalk {
 
 impl Matcher {
     /// Shows it one node of a tree; an element is entered.
+    #[inline(always)]
     pub(crate) fn show(&mut self, store: &Store, slot: Slot) -> Verdict {
         let (names, name) = (store.names(), store.name(slot));
         let is_match = match store.node_type(slot) {

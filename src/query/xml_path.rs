@@ -3,8 +3,9 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::prefixes::Prefixes;
-use super::steps::Program;
+use super::steps::{NodeTest, Program};
 use super::syntax::compile_path;
+use crate::dom::WhatToShow;
 use crate::error::PathError;
 
 /// A compiled path: the part of XPath that can be matched without looking back.
@@ -63,6 +64,17 @@ impl XmlPath {
 
     pub(crate) fn has_relative_branch(&self) -> bool {
         self.0.branches.iter().any(|branch| !branch.is_absolute)
+    }
+
+    /// The types of node that it may match.
+    pub(crate) fn matchable_nodes(&self) -> WhatToShow {
+        let last_steps = self.0.steps.iter().filter(|step| step.is_last);
+        let types = last_steps.map(|step| match step.test {
+            NodeTest::Element(_) => WhatToShow::ELEMENT,
+            NodeTest::Attribute(_) => WhatToShow::ATTRIBUTE,
+            _ => WhatToShow::ALL,
+        });
+        types.fold(WhatToShow::ELEMENT, WhatToShow::union)
     }
 
     /// Where the first step that cannot select an element stands.

@@ -59,7 +59,8 @@ impl<'a> TreeStages<'a> {
         rules.output_dtd = output_dtd.applied().cloned();
         cx.source.finds_whitespace = !rules.keeps_element_content_whitespace
             || !config.get(parameter::CDATA_SECTION_ELEMENTS).is_empty();
-        let (inheritance, normalization) = (Inheritance::of(config), config.normalization());
+        let inheritance = Inheritance::of(config);
+        let normalization = cx.source.scan_for(config.normalization());
         Self { rules, output_dtd, inheritance, settings, normalization }
     }
 

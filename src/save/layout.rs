@@ -4,6 +4,7 @@
 use crate::dom::{Slot, TreeContext, TreeSource};
 use crate::error::Outcome;
 use crate::event::{Answer, Dtd, Event, Flow, Layout, Stage, StartTag, TextEvent, pass_on};
+use crate::text::{Atom, AttributeRecord};
 
 /// The end of a chain that notes the layout of each element, in document order.
 #[derive(Debug, Default)]
@@ -93,7 +94,10 @@ fn layout_of(cx: &TreeContext<'_>, tag: &StartTag<Slot>, surveyed: Layout) -> La
     let is_preserving = |slot| store.preserves_space(slot) == Some(true);
     let is_forbidden =
         |dtd: &Dtd| dtd.forbids_layout(store.qualified_name(element), cx.source.is_standalone);
-    if is_preserving(element) || (tag.is_orphan && store.lineage(element).any(is_preserving)) {
+    let has_xml_prefix = |it: &AttributeRecord| cx.names().record(it.name).prefix == Atom::XML;
+    if (tag.is_changed || cx.attributes(tag).iter().any(has_xml_prefix)) && is_preserving(element)
+        || (tag.is_orphan && store.lineage(element).any(is_preserving))
+    {
         Layout::Preserved
     } else if surveyed == Layout::Elements && store.dtd().is_some_and(|dtd| is_forbidden(dtd)) {
         Layout::Mixed

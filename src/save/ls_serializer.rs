@@ -5,7 +5,7 @@ use super::filter::LSSerializerFilter;
 use super::run::{Save, SaveTo, Saved};
 use crate::config::DOMConfiguration;
 use crate::dom::Node;
-use crate::encoding::Encoding;
+use crate::encoding::{Encoding, in_utf16};
 use crate::error::LSException;
 use crate::resource::LSOutput;
 
@@ -150,7 +150,9 @@ impl<'h> LSSerializer<'h> {
         node: impl Into<Node<'doc>>,
     ) -> Result<Vec<u16>, LSException> {
         let saved = self.save(node.into(), SaveTo::Memory(Encoding::UTF_16))?;
-        Ok(saved.text.encode_utf16().collect())
+        let mut units = Vec::with_capacity(saved.text.len());
+        in_utf16(&saved.text, |piece| units.extend_from_slice(piece));
+        Ok(units)
     }
 }
 

@@ -19,6 +19,7 @@ mod symbols;
 mod tag;
 mod text;
 mod tokenizer;
+mod vocabulary;
 mod window;
 
 pub(crate) use attribute_value::collapse_spaces;

@@ -107,6 +107,8 @@ impl<'h> Tokenizer<'h> {
         }
         let dtd = Arc::new(read_doctype(&mut self.cx.source)?);
         self.cx.source.dtd = Some(Arc::clone(&dtd));
+        // Symbols that were recalled from earlier documents know nothing of this DTD.
+        self.symbols = Default::default();
         self.send(next, Event::Doctype(&dtd), start..self.cx.source.position)?;
         Ok(true)
     }

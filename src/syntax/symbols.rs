@@ -132,19 +132,13 @@ pub(super) struct AttributeRules {
     pub(super) defaults: Vec<usize>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Symbols {
     symbols: Vec<Symbol>,
-    slots: Box<[u32; SLOTS]>,
+    /// Empty until there is a symbol.
+    slots: Vec<u32>,
     by_atom: Vec<u32>,
     pub(super) rules: Vec<AttributeRules>,
-}
-
-impl Default for Symbols {
-    fn default() -> Self {
-        let symbols = Vec::with_capacity(32);
-        Self { symbols, slots: Box::new([NONE; SLOTS]), by_atom: Vec::new(), rules: Vec::new() }
-    }
 }
 
 impl Symbols {
@@ -155,7 +149,7 @@ impl Symbols {
         let len = name_len(window);
         let home = home_slot(window, len);
         for probe in 0..PROBES {
-            let index = self.slots[(home + probe) % SLOTS];
+            let index = *self.slots.get((home + probe) % SLOTS)?;
             let symbol = self.symbols.get(index as usize)?;
             if symbol.len == len && scan::common_len(window, &symbol.spelling) >= len {
                 return Some((index, len));
@@ -166,6 +160,10 @@ impl Symbols {
 
     /// The symbol for a name that has been checked.
     pub(super) fn intern(&mut self, name: &str, names: &mut NameTable, dtd: Option<&Dtd>) -> u32 {
+        if self.slots.is_empty() {
+            self.slots = vec![NONE; SLOTS];
+            self.symbols.reserve(32);
+        }
         let qualified = names.atom(name);
         if self.by_atom.len() <= qualified.index() {
             self.by_atom.resize((qualified.index() + 1).max(64).next_power_of_two(), NONE);
@@ -203,6 +201,10 @@ impl Symbols {
             has_element_content,
         });
         index
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.symbols.len()
     }
 
     /// The symbol of a name that came from one.

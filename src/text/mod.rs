@@ -1,12 +1,14 @@
 //! Characters, names and values: their classes, their storage and the scans over them.
 
 pub(crate) mod chars;
+pub(crate) mod form_c;
 pub(crate) mod markup;
 mod names;
 mod piece;
 mod pool;
 pub(crate) mod scan;
-pub(crate) mod unicode;
+mod suspects;
+mod unicode;
 
 pub use chars::{XML_NAMESPACE, XMLNS_NAMESPACE, XmlVersion};
 pub(crate) use chars::{is_name, is_name_char, is_qname, predefined_entity};
@@ -14,4 +16,5 @@ pub(crate) use markup::{SourceAttribute, SourceAttributes};
 pub(crate) use names::{Atom, NameCount, NameId, NameRecord, NameTable};
 pub(crate) use piece::Piece;
 pub(crate) use pool::{AttributeRecord, Flags, MAX_TEXT_LEN, NONE, Pool, Span, Value, ValueKind};
+pub(crate) use suspects::Suspects;
 pub(crate) use unicode::Normalization;

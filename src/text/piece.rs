@@ -38,6 +38,12 @@ impl<'t> Piece<'t> {
         }
     }
 
+    /// `false` may also mean that there is no quick way to tell.
+    #[inline(always)]
+    pub(crate) fn is_short_ascii(self) -> bool {
+        self.window().is_some_and(scan::is_ascii)
+    }
+
     /// The first eight bytes as a number that sorts as they do, with zeros for those that it lacks.
     #[inline(always)]
     pub(crate) fn leading_bytes(self) -> u64 {

@@ -86,7 +86,9 @@ impl Cursors {
 
     #[inline]
     pub(crate) fn follow(&mut self, store: &Store, node: Slot, change: Change) {
-        self.cursors.retain_mut(|cursor| cursor.follow(store, node, change).is_some());
+        if !self.cursors.is_empty() {
+            self.cursors.retain_mut(|cursor| cursor.follow(store, node, change).is_some());
+        }
     }
 
     fn with_cursor<R>(

@@ -70,6 +70,7 @@ impl Store {
     }
 
     /// Grows with every change, so that a cache can tell that it is stale.
+    #[inline]
     pub(crate) fn revision(&self) -> u64 {
         self.revision
     }
@@ -209,6 +210,7 @@ impl Store {
     }
 
     /// Whether the element itself says `xml:space="preserve"`; `None` if it has no `xml:space`.
+    #[inline]
     pub(crate) fn preserves_space(&self, element: Slot) -> Option<bool> {
         let is_space = |&slot: &Slot| {
             self.names().record(self.name(slot)).prefix == Atom::XML
@@ -218,6 +220,7 @@ impl Store {
     }
 
     /// The doctype that is a child of the document.
+    #[inline]
     pub(crate) fn doctype(&self) -> Option<(Slot, &DoctypeData)> {
         let slot = self.latest_doctype.filter(|&slot| self.parent(slot) == Some(Slot::DOCUMENT))?;
         Some((slot, self.doctype_data(slot)?))
@@ -237,6 +240,7 @@ impl Store {
         }
     }
 
+    #[inline]
     pub(crate) fn dtd(&self) -> Option<&Arc<Dtd>> {
         self.doctype().map(|(_, data)| &data.dtd)
     }

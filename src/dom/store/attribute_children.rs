@@ -23,6 +23,7 @@ impl Store {
     }
 
     /// Gives an attribute real children, which inserting one needs. Other nodes are left alone.
+    #[inline]
     pub(crate) fn make_children_explicit(&mut self, slot: Slot) -> Result<(), DOMException> {
         if slot.is_attribute() && !self.flags(slot).contains(Flags::HAS_CHILDREN) {
             match self.first_child(slot) {

@@ -48,6 +48,7 @@ impl Store {
     }
 
     /// Records that `element` has gained, lost or changed `attribute`.
+    #[inline]
     pub(super) fn mark_attributes_changed(&mut self, element: Slot, attribute: Slot) {
         if self.names().record(self.name(attribute)).is_declaration()
             && self.source_range(element).is_some()
@@ -58,6 +59,7 @@ impl Store {
     }
 
     /// Records that the children of `parent` differ from the source's, without saying where.
+    #[inline]
     pub(crate) fn children_changed(&mut self, parent: Slot) {
         if parent.is_attribute() {
             self.refresh_value(parent);
@@ -69,6 +71,7 @@ impl Store {
     }
 
     /// Records that a child of `parent` has come or gone right after `previous`.
+    #[inline]
     pub(super) fn mark_break(&mut self, parent: Slot, previous: Option<Slot>) {
         let previous = previous.filter(|&previous| !self.flags(previous).contains(Flags::MOVED));
         if parent.is_attribute()
@@ -81,6 +84,7 @@ impl Store {
     }
 
     /// Records that the node is not in its place in the source.
+    #[inline]
     pub(crate) fn mark_moved(&mut self, slot: Slot) {
         let node = self.node_mut(slot);
         node.flags |= Flags::MOVED;
@@ -94,6 +98,7 @@ impl Store {
     }
 
     /// Gives a node `flags`, and tells its ancestors.
+    #[inline]
     fn mark_lineage(&mut self, mut slot: Slot, mut flags: Flags) {
         self.revision += 1;
         loop {

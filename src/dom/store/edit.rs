@@ -6,6 +6,7 @@ use crate::dom::node_type::NodeType;
 use crate::error::{DOMError, DOMException, ExceptionCode};
 use crate::text::{AttributeRecord, Flags, NONE, NameId, Value, ValueKind, chars};
 
+#[cold]
 fn too_large() -> DOMException {
     let message = "a document holds at most 4 GiB of edited text and 2^30 nodes";
     DOMException::new(ExceptionCode::DomstringSize, message)
@@ -13,6 +14,7 @@ fn too_large() -> DOMException {
 
 impl Store {
     /// A detached node of a type that does not hold text, and is not an attribute.
+    #[inline(always)]
     pub(crate) fn create_container(
         &mut self,
         node_type: NodeType,
@@ -22,6 +24,7 @@ impl Store {
     }
 
     /// A detached text, CDATA section, comment or processing instruction.
+    #[inline(always)]
     pub(crate) fn create_leaf(
         &mut self,
         node_type: NodeType,
@@ -32,6 +35,7 @@ impl Store {
         self.allocate(NodeRecord::leaf(node_type, name, value))
     }
 
+    #[inline(always)]
     pub(crate) fn create_attribute(
         &mut self,
         name: NameId,
@@ -44,12 +48,14 @@ impl Store {
         place(attributes, &mut self.free_attributes, record, |free| free.next).map(Slot::attribute)
     }
 
+    #[inline(always)]
     pub(crate) fn allocate(&mut self, record: NodeRecord) -> Result<Slot, DOMException> {
         place(&mut self.nodes, &mut self.free_nodes, record, |free| free.next).map(Slot)
     }
 
     /// Puts the detached `child` under `parent`, before `before` or last. An attribute needs
     /// `make_children_explicit` first.
+    #[inline(always)]
     pub(crate) fn insert(&mut self, parent: Slot, child: Slot, before: Option<Slot>) {
         self.link(parent, child, before);
         self.mark_moved(child);
@@ -74,6 +80,7 @@ impl Store {
     }
 
     /// Links `child` in without counting it as an edit.
+    #[inline(always)]
     pub(crate) fn link(&mut self, parent: Slot, child: Slot, before: Option<Slot>) {
         let first = *self.first_child_link(parent);
         let mut previous = child.0;
@@ -96,6 +103,7 @@ impl Store {
     }
 
     /// Puts the ownerless `attribute` on `element`, right after `after` or first.
+    #[inline(always)]
     pub(crate) fn insert_attribute(&mut self, element: Slot, attribute: Slot, after: Option<Slot>) {
         let link = self.attribute_link(element, after);
         let next = std::mem::replace(link, attribute.attribute_index() as u32);
@@ -234,14 +242,17 @@ impl Store {
         }
     }
 
+    #[inline(always)]
     pub(super) fn node_mut(&mut self, slot: Slot) -> &mut NodeRecord {
         &mut self.nodes[slot.0 as usize]
     }
 
+    #[inline(always)]
     pub(super) fn attribute_mut(&mut self, slot: Slot) -> &mut AttributeRecord {
         &mut self.pool.attributes[slot.attribute_index()]
     }
 
+    #[inline(always)]
     fn first_child_link(&mut self, parent: Slot) -> &mut u32 {
         if parent.is_attribute() {
             self.attribute_children.entry(parent).or_insert(NONE)
@@ -250,6 +261,7 @@ impl Store {
         }
     }
 
+    #[inline(always)]
     fn attribute_link(&mut self, element: Slot, after: Option<Slot>) -> &mut u32 {
         match after {
             Some(previous) => &mut self.attribute_mut(previous).next,
@@ -259,6 +271,7 @@ impl Store {
 }
 
 /// Stores `record` in the first free slot of `records`, or in a new one.
+#[inline(always)]
 fn place<T>(
     records: &mut Vec<T>,
     first_free: &mut u32,

@@ -40,11 +40,12 @@ pub(super) struct Identities {
 }
 
 impl Identities {
+    #[inline(always)]
     fn table_and_index(slot: Slot) -> (usize, usize) {
         (usize::from(slot.is_attribute() || slot.is_implicit_text()), slot.attribute_index())
     }
 
-    #[inline]
+    #[inline(always)]
     fn generation(&self, slot: Slot) -> u32 {
         let (table, index) = Self::table_and_index(slot);
         self.generations[table].get(index).copied().unwrap_or(0)
@@ -72,7 +73,7 @@ impl Identities {
 }
 
 impl Store {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn id(&self, slot: Slot) -> NodeId {
         let identities = &self.identities;
         let is_aliased = self.flags(slot).contains(Flags::ALIASED);
@@ -82,7 +83,7 @@ impl Store {
     }
 
     /// The slot to read `id` from.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn resolve(&self, id: NodeId) -> Result<Slot, DOMException> {
         if id.document != self.identities.document.0 {
             let message = "the node belongs to another document; import or adopt it first";
@@ -103,7 +104,7 @@ impl Store {
     }
 
     /// The slot to change `id` through: an attribute's implicit text becomes a node first.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn resolve_mut(&mut self, id: NodeId) -> Result<Slot, DOMException> {
         let slot = self.resolve(id)?;
         if slot.is_implicit_text() { self.make_text_explicit(slot) } else { Ok(slot) }

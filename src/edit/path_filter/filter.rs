@@ -1,7 +1,7 @@
 use super::loading::Loading;
 use super::plan::Rule;
 use super::saving::Saving;
-use crate::dom::{FilterAction, Node};
+use crate::dom::{FilterAction, Node, WhatToShow};
 use crate::error::PathError;
 use crate::load::{LSParserFilter, ParsedNode};
 use crate::query::{IntoXmlPath, XmlPath};
@@ -102,5 +102,11 @@ impl LSSerializerFilter for PathFilter {
     fn accept_node(&mut self, node: Node<'_>) -> FilterAction {
         self.saving.take_if(|saving| !saving.is_for(node.document));
         self.saving.get_or_insert_with(|| Saving::new(node.document)).action(node, &self.rules)
+    }
+
+    fn what_to_show(&self) -> WhatToShow {
+        // A reference that holds a match is replaced by what is left of it.
+        let matchable = self.rules.iter().map(|rule| rule.path.matchable_nodes());
+        matchable.fold(WhatToShow::ENTITY_REFERENCE, WhatToShow::union)
     }
 }

@@ -17,6 +17,7 @@ impl Plan {
         self.actions.is_empty()
     }
 
+    #[inline]
     pub(super) fn action(&self, slot: Slot) -> FilterAction {
         self.actions.get(&slot).copied().unwrap_or(FilterAction::Accept)
     }

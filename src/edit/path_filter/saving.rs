@@ -24,23 +24,33 @@ impl Saving {
         Self { subject: (document.id(), document.store.revision()), plan, planned, lineage }
     }
 
+    #[inline]
     pub(super) fn is_for(&self, document: &Document) -> bool {
         self.subject == (document.id(), document.store.revision())
     }
 
+    #[inline]
     pub(super) fn action(&mut self, node: Node<'_>, rules: &[Rule]) -> FilterAction {
         self.cover(node, rules);
         self.plan.action(node.slot)
     }
 
     /// Makes sure that the plan covers `node`. In document order that takes constant time.
+    #[inline]
     fn cover(&mut self, node: Node<'_>, rules: &[Rule]) {
         let store = &node.document.store;
         let holder = store.holder(node.slot);
         while self.lineage.pop_if(|last| Some(*last) != holder).is_some() {}
-        if !self.lineage.is_empty() {
-            return self.lineage.push(node.slot);
+        if self.lineage.is_empty() {
+            self.cover_from_top(node, rules);
+        } else {
+            self.lineage.push(node.slot);
         }
+    }
+
+    #[inline(never)]
+    fn cover_from_top(&mut self, node: Node<'_>, rules: &[Rule]) {
+        let store = &node.document.store;
         self.lineage.extend(store.holders(node.slot));
         self.lineage.reverse();
         if self.planned.insert(self.lineage[0]) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::dom::{Document, NodeType, Slot};
 use crate::error::DOMException;
-use crate::text::{Flags, NameId, NameTable, unicode};
+use crate::text::{Flags, NameId, NameTable, form_c};
 
 #[derive(Debug)]
 pub(super) enum TreeChange {
@@ -60,7 +60,7 @@ impl Document {
                 let store = &self.store;
                 for text in store.children(slot).filter(|&it| store.is_text(it)).collect::<Vec<_>>()
                 {
-                    self.write_value(text, &unicode::to_form_c(self.store.value(text)))?;
+                    self.write_value(text, &form_c::to_form_c(self.store.value(text)))?;
                 }
             }
             TreeChange::SetValue(slot, value) => self.write_value(slot, &value)?,

@@ -1,102 +1,13 @@
-//! Interned names, so that a node holds four bytes and two names compare as integers.
+//! The names of one document.
 
-use std::hash::BuildHasher;
-use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
-use foldhash::fast::RandomState;
-use hashbrown::HashTable;
+use super::layer::Layer;
+use super::record::{Atom, NameCount, NameId, NameKey, NameRecord};
+use crate::text::piece::Piece;
 
-use super::chars::{XML_NAMESPACE, XMLNS_NAMESPACE};
-use super::piece::Piece;
-
-/// An interned string: a prefix, a namespace, a local name or a qualified name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Atom(u32);
-
-impl Atom {
-    /// The empty string: no prefix, or no namespace.
-    pub(crate) const EMPTY: Self = Self(0);
-    pub(crate) const XML: Self = Self(1);
-    pub(crate) const XMLNS: Self = Self(2);
-    pub(crate) const XML_NAMESPACE: Self = Self(3);
-    pub(crate) const XMLNS_NAMESPACE: Self = Self(4);
-    const PRESET: [&'static str; 5] = ["", "xml", "xmlns", XML_NAMESPACE, XMLNS_NAMESPACE];
-
-    #[inline]
-    pub(crate) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// An interned qualified name with its namespace.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct NameId(u32);
-
-impl NameId {
-    /// The empty name, held by nodes that have none.
-    pub(crate) const NONE: Self = Self(0);
-
-    #[inline]
-    pub(crate) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// The parts of an interned name.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct NameRecord {
-    pub(crate) qualified: Atom,
-    /// What stands before the colon. A Level 1 name has it too, for a save to check.
-    pub(crate) prefix: Atom,
-    pub(crate) local: Atom,
-    pub(crate) namespace: Atom,
-    /// Shared by all names with the same namespace and local name.
-    pub(crate) expanded: NameId,
-    /// Made without namespaces: the DOM gives it no prefix and no local name.
-    pub(crate) level_1: bool,
-    /// It is a declaration, or has a colon but no namespace. Either way, comparing its namespace
-    /// with that of its prefix does not tell whether it can be written.
-    pub(crate) is_irregular: bool,
-    /// Where the qualified name starts and ends in the text of its layer.
-    start: usize,
-    end: usize,
-}
-
-impl NameRecord {
-    /// Whether an attribute of this name declares a namespace.
-    #[inline]
-    pub(crate) fn is_declaration(&self) -> bool {
-        self.prefix == Atom::XMLNS || self.qualified == Atom::XMLNS
-    }
-
-    /// The prefix that an attribute of this name declares; empty for the default namespace.
-    #[inline]
-    pub(crate) fn declared_prefix(&self) -> Option<Atom> {
-        match self.prefix {
-            Atom::XMLNS => Some(self.local),
-            _ => (self.qualified == Atom::XMLNS).then_some(Atom::EMPTY),
-        }
-    }
-
-    fn key(&self) -> NameKey {
-        NameKey { qualified: self.qualified, namespace: self.namespace, level_1: self.level_1 }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct NameKey {
-    qualified: Atom,
-    namespace: Atom,
-    level_1: bool,
-}
-
-/// How many atoms and names a table has.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct NameCount {
-    atoms: usize,
-    names: usize,
-}
+/// A layer with no more atoms and names is copied rather than added to.
+const CHEAP_TO_COPY: usize = 32;
 
 /// Every name of one document. Callers check that a name is an XML `Name` before adding it.
 ///
@@ -129,8 +40,7 @@ impl Default for NameTable {
 impl NameTable {
     #[inline]
     pub(crate) fn find_atom(&self, text: &str) -> Option<Atom> {
-        let hash = self.shared.hasher.hash_one(text.as_bytes());
-        self.shared.find_atom(hash, text).or_else(|| self.added.as_ref()?.find_atom(hash, text))
+        self.shared.find_atom(text).or_else(|| self.added.as_ref()?.find_atom(text))
     }
 
     #[inline]
@@ -157,19 +67,27 @@ impl NameTable {
     }
 
     /// A name that is in the table and needs no check: with `None`, a Level 1 name.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find_checked(&self, namespace: Option<&str>, qualified: &str) -> Option<NameId> {
-        let level_1 = namespace.is_none();
-        let namespace = match namespace {
-            None | Some("") => Atom::EMPTY,
-            Some(namespace) => self.find_atom(namespace)?,
+        let first = self.shared.first_name(qualified, namespace.is_none());
+        let Some(namespace) = namespace else { return first.filter(|&name| name != NameId::NONE) };
+        let mut name = first?;
+        let is_in_namespace = match self.record(name).namespace {
+            Atom::EMPTY => namespace.is_empty(),
+            atom => self.text(atom) == namespace,
         };
-        let name =
-            self.find_name(NameKey { qualified: self.find_atom(qualified)?, namespace, level_1 })?;
+        if !is_in_namespace {
+            name = self.find_namesake(name, namespace)?;
+        }
         // Entities and expanded names bring in some that Namespaces in XML does not allow.
-        let is_sound =
-            level_1 || !(self.record(name).is_irregular || namespace == Atom::XMLNS_NAMESPACE);
-        (name != NameId::NONE && is_sound).then_some(name)
+        let record = self.record(name);
+        (!record.is_irregular && record.namespace != Atom::XMLNS_NAMESPACE).then_some(name)
+    }
+
+    /// The name that is spelled like `name`, but in `namespace`.
+    #[inline(never)]
+    fn find_namesake(&self, name: NameId, namespace: &str) -> Option<NameId> {
+        self.find_name(NameKey { namespace: self.find_atom(namespace)?, ..self.record(name).key() })
     }
 
     #[inline]
@@ -266,7 +184,6 @@ impl NameTable {
 
     /// The layer to add to. The shared one is copied once that costs no more than what was added.
     fn writable_layer(&mut self) -> &mut Layer {
-        const CHEAP_TO_COPY: usize = 32;
         let added_len = self.added.as_ref().map_or(0, |added| added.len());
         if Arc::strong_count(&self.shared) > 1 && self.shared.len() > CHEAP_TO_COPY + 4 * added_len
         {
@@ -277,16 +194,21 @@ impl NameTable {
 
     /// Makes the table one layer that is all its own.
     fn flatten(&mut self) -> &mut Layer {
+        if Arc::strong_count(&self.shared) > 1 && self.shared.len() <= CHEAP_TO_COPY {
+            self.shared = Arc::new(self.shared.roomy_copy());
+        }
         let layer = Arc::make_mut(&mut self.shared);
         if let Some(added) = self.added.take() {
-            for atom in &added.atoms {
-                layer.add_atom(&added.text[atom.range.clone()]);
-            }
-            for &record in &added.names {
-                layer.add_name(record, "");
-            }
+            layer.absorb(&added);
         }
         layer
+    }
+
+    /// Makes all names equally quick to look up.
+    pub(crate) fn settle(&mut self) {
+        if self.added.is_some() {
+            self.flatten();
+        }
     }
 
     pub(crate) fn count(&self) -> NameCount {
@@ -373,138 +295,6 @@ impl NameTable {
     pub(crate) fn footprint(&self) -> usize {
         let of = |layer: &Layer| layer.text.len() + 40 * layer.len();
         of(&self.shared) + self.added.as_deref().map_or(0, of)
-    }
-}
-
-#[derive(Clone, Debug)]
-struct AtomRecord {
-    range: Range<usize>,
-    /// The first name in its layer that it spells, with and without namespaces. Most atoms spell
-    /// one name, which is then found without a second hash.
-    first_names: [Option<NameId>; 2],
-}
-
-/// The atoms and names from `start` on.
-#[derive(Clone, Debug, Default)]
-struct Layer {
-    start: NameCount,
-    /// It ends in `PADDING`.
-    text: String,
-    atoms: Vec<AtomRecord>,
-    atom_index: HashTable<Atom>,
-    names: Vec<NameRecord>,
-    /// The names that are not an atom's first.
-    name_index: HashTable<NameId>,
-    hasher: RandomState,
-}
-
-const PADDING: &str = "                                ";
-
-impl Layer {
-    fn successor(&self) -> Self {
-        Self { start: self.end(), hasher: self.hasher.clone(), ..Self::default() }
-    }
-
-    fn end(&self) -> NameCount {
-        let NameCount { atoms, names } = self.start;
-        NameCount { atoms: atoms + self.atoms.len(), names: names + self.names.len() }
-    }
-
-    fn len(&self) -> usize {
-        self.atoms.len() + self.names.len()
-    }
-
-    #[inline]
-    fn atom(&self, atom: Atom) -> Option<&AtomRecord> {
-        self.atoms.get(atom.index().wrapping_sub(self.start.atoms))
-    }
-
-    #[inline]
-    fn name(&self, name: NameId) -> &NameRecord {
-        &self.names[name.index() - self.start.names]
-    }
-
-    #[inline]
-    fn bytes(&self, atom: Atom) -> &[u8] {
-        self.atom(atom).map_or(&[], |atom| &self.text.as_bytes()[atom.range.clone()])
-    }
-
-    #[inline]
-    fn find_atom(&self, hash: u64, text: &str) -> Option<Atom> {
-        self.atom_index.find(hash, |&atom| self.bytes(atom) == text.as_bytes()).copied()
-    }
-
-    #[inline]
-    fn find_name(&self, key: NameKey) -> Option<NameId> {
-        if let Some(atom) = self.atom(key.qualified) {
-            let first = atom.first_names[usize::from(key.level_1)]?;
-            if self.name(first).namespace == key.namespace {
-                return Some(first);
-            }
-        }
-        self.name_index.find(self.hasher.hash_one(key), |&it| self.name(it).key() == key).copied()
-    }
-
-    fn add_text(&mut self, text: &str) -> Range<usize> {
-        let start = self.text.len().saturating_sub(PADDING.len());
-        self.text.truncate(start);
-        self.text.extend([text, PADDING]);
-        start..start + text.len()
-    }
-
-    #[inline(never)]
-    fn add_atom(&mut self, text: &str) -> Atom {
-        let atom = Atom(self.end().atoms as u32);
-        let range = self.add_text(text);
-        self.atoms.push(AtomRecord { range, first_names: [None; 2] });
-        let mut index = std::mem::take(&mut self.atom_index);
-        let hash = |&atom: &Atom| self.hasher.hash_one(self.bytes(atom));
-        index.insert_unique(hash(&atom), atom, hash);
-        self.atom_index = index;
-        atom
-    }
-
-    /// `spelling` is needed only if the qualified name's atom lies in another layer.
-    fn add_name(&mut self, record: NameRecord, spelling: &str) -> NameId {
-        let name = NameId(self.end().names as u32);
-        let (range, first) =
-            match self.atoms.get_mut(record.qualified.index().wrapping_sub(self.start.atoms)) {
-                Some(atom) => {
-                    let first = atom.first_names[usize::from(record.level_1)].get_or_insert(name);
-                    (atom.range.clone(), *first)
-                }
-                None => (self.add_text(spelling), NameId::NONE),
-            };
-        self.names.push(NameRecord { start: range.start, end: range.end, ..record });
-        if first != name {
-            let mut index = std::mem::take(&mut self.name_index);
-            let hash = |&name: &NameId| self.hasher.hash_one(self.name(name).key());
-            index.insert_unique(hash(&name), name, hash);
-            self.name_index = index;
-        }
-        name
-    }
-
-    /// For the only layer of a table.
-    fn truncate(&mut self, count: NameCount) {
-        for (name, record) in (count.names as u32..).zip(self.names.drain(count.names..)) {
-            let is_it = |other: &NameId| other.0 == name;
-            let first_names = &mut self.atoms[record.qualified.index()].first_names;
-            first_names[usize::from(record.level_1)].take_if(|first| is_it(first));
-            if let Ok(entry) = self.name_index.find_entry(self.hasher.hash_one(record.key()), is_it)
-            {
-                entry.remove();
-            }
-        }
-        for atom in (count.atoms..self.atoms.len()).map(|index| Atom(index as u32)) {
-            let hash = self.hasher.hash_one(self.bytes(atom));
-            if let Ok(entry) = self.atom_index.find_entry(hash, |&other| other == atom) {
-                entry.remove();
-            }
-        }
-        self.atoms.truncate(count.atoms);
-        self.text.truncate(self.atoms.last().map_or(0, |last| last.range.end));
-        self.text.push_str(PADDING);
     }
 }
 

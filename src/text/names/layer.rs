@@ -1,0 +1,229 @@
+//! The storage of a table of names, or of what a clone has added to one.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use super::record::{Atom, NameCount, NameId, NameKey, NameRecord};
+
+/// The length of a string, and its first and last eight bytes. That is all of most names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Ends {
+    first: u64,
+    last: u64,
+    len: usize,
+}
+
+impl Ends {
+    const LONGEST_WHOLE: usize = 16;
+
+    #[inline(always)]
+    fn of(bytes: &[u8]) -> Self {
+        let len = bytes.len();
+        if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+            Self { first: u64::from_le_bytes(first), last: u64::from_le_bytes(last), len }
+        } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+            Self {
+                first: u32::from_le_bytes(first).into(),
+                last: u32::from_le_bytes(last).into(),
+                len,
+            }
+        } else if let (Some(&first), Some(&last)) = (bytes.first(), bytes.last()) {
+            Self {
+                first: u16::from_le_bytes([first, bytes[len / 2]]).into(),
+                last: last.into(),
+                len,
+            }
+        } else {
+            Self { first: 0, last: 0, len }
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct AtomRecord {
+    pub(super) range: Range<usize>,
+    ends: Ends,
+    /// The first name in its layer that it spells, with and without namespaces. Most atoms spell
+    /// one name, which is then found without a second hash.
+    first_names: [Option<NameId>; 2],
+}
+
+/// The atoms and names from `start` on.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Layer {
+    pub(super) start: NameCount,
+    /// It ends in `PADDING`.
+    pub(super) text: String,
+    pub(super) atoms: Vec<AtomRecord>,
+    atom_index: HashTable<Atom>,
+    pub(super) names: Vec<NameRecord>,
+    /// The names that are not an atom's first.
+    name_index: HashTable<NameId>,
+    hasher: RandomState,
+}
+
+const PADDING: &str = "                                ";
+
+impl Layer {
+    pub(super) fn successor(&self) -> Self {
+        Self { start: self.end(), hasher: self.hasher.clone(), ..Self::default() }
+    }
+
+    /// A copy with room for the names of a small document, since growing costs more than they do.
+    pub(super) fn roomy_copy(&self) -> Self {
+        const ROOM: usize = 48;
+        let mut copy = Self {
+            text: String::with_capacity(self.text.len() + 12 * ROOM),
+            atoms: Vec::with_capacity(self.atoms.len() + ROOM),
+            atom_index: HashTable::with_capacity(self.atoms.len() + ROOM),
+            names: Vec::with_capacity(self.names.len() + ROOM),
+            ..Self::default()
+        };
+        copy.absorb(self);
+        copy
+    }
+
+    /// Adds the atoms and the names of the layer that follows this one.
+    pub(super) fn absorb(&mut self, successor: &Self) {
+        for atom in &successor.atoms {
+            self.add_atom(&successor.text[atom.range.clone()]);
+        }
+        for &record in &successor.names {
+            self.add_name(record, "");
+        }
+    }
+
+    pub(super) fn end(&self) -> NameCount {
+        let NameCount { atoms, names } = self.start;
+        NameCount { atoms: atoms + self.atoms.len(), names: names + self.names.len() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.atoms.len() + self.names.len()
+    }
+
+    #[inline]
+    pub(super) fn atom(&self, atom: Atom) -> Option<&AtomRecord> {
+        self.atoms.get(atom.index().wrapping_sub(self.start.atoms))
+    }
+
+    #[inline]
+    pub(super) fn name(&self, name: NameId) -> &NameRecord {
+        &self.names[name.index() - self.start.names]
+    }
+
+    #[inline]
+    pub(super) fn bytes(&self, atom: Atom) -> &[u8] {
+        self.atom(atom).map_or(&[], |atom| &self.text.as_bytes()[atom.range.clone()])
+    }
+
+    #[inline(always)]
+    fn hash(&self, bytes: &[u8], ends: Ends) -> u64 {
+        if ends.len > Ends::LONGEST_WHOLE {
+            return self.hasher.hash_one(bytes);
+        }
+        self.hasher.hash_one(u128::from(ends.first) << 64 | u128::from(ends.last))
+    }
+
+    fn hash_of(&self, atom: Atom) -> u64 {
+        self.hash(self.bytes(atom), Ends::of(self.bytes(atom)))
+    }
+
+    #[inline(always)]
+    pub(super) fn find_atom(&self, text: &str) -> Option<Atom> {
+        let (bytes, ends) = (text.as_bytes(), Ends::of(text.as_bytes()));
+        let is_it = |&atom: &Atom| {
+            self.atom(atom).is_some_and(|record| record.ends == ends)
+                && (ends.len <= Ends::LONGEST_WHOLE || self.bytes(atom) == bytes)
+        };
+        self.atom_index.find(self.hash(bytes, ends), is_it).copied()
+    }
+
+    /// The first name that `qualified` spells, with or without namespaces.
+    #[inline(always)]
+    pub(super) fn first_name(&self, qualified: &str, level_1: bool) -> Option<NameId> {
+        self.atom(self.find_atom(qualified)?)?.first_names[usize::from(level_1)]
+    }
+
+    #[inline]
+    pub(super) fn find_name(&self, key: NameKey) -> Option<NameId> {
+        if let Some(atom) = self.atom(key.qualified) {
+            let first = atom.first_names[usize::from(key.level_1)]?;
+            if self.name(first).namespace == key.namespace {
+                return Some(first);
+            }
+        }
+        self.name_index.find(self.hasher.hash_one(key), |&it| self.name(it).key() == key).copied()
+    }
+
+    pub(super) fn add_text(&mut self, text: &str) -> Range<usize> {
+        let start = self.text.len().saturating_sub(PADDING.len());
+        self.text.truncate(start);
+        self.text.reserve(text.len() + PADDING.len());
+        self.text.push_str(text);
+        self.text.push_str(PADDING);
+        start..start + text.len()
+    }
+
+    #[inline(never)]
+    pub(super) fn add_atom(&mut self, text: &str) -> Atom {
+        let atom = Atom(self.end().atoms as u32);
+        let range = self.add_text(text);
+        self.atoms.push(AtomRecord {
+            range,
+            ends: Ends::of(text.as_bytes()),
+            first_names: [None; 2],
+        });
+        let mut index = std::mem::take(&mut self.atom_index);
+        let hash = |&atom: &Atom| self.hash_of(atom);
+        index.insert_unique(hash(&atom), atom, hash);
+        self.atom_index = index;
+        atom
+    }
+
+    /// `spelling` is needed only if the qualified name's atom lies in another layer.
+    pub(super) fn add_name(&mut self, record: NameRecord, spelling: &str) -> NameId {
+        let name = NameId(self.end().names as u32);
+        let (range, first) =
+            match self.atoms.get_mut(record.qualified.index().wrapping_sub(self.start.atoms)) {
+                Some(atom) => {
+                    let first = atom.first_names[usize::from(record.level_1)].get_or_insert(name);
+                    (atom.range.clone(), *first)
+                }
+                None => (self.add_text(spelling), NameId::NONE),
+            };
+        self.names.push(NameRecord { start: range.start, end: range.end, ..record });
+        if first != name {
+            let mut index = std::mem::take(&mut self.name_index);
+            let hash = |&name: &NameId| self.hasher.hash_one(self.name(name).key());
+            index.insert_unique(hash(&name), name, hash);
+            self.name_index = index;
+        }
+        name
+    }
+
+    /// For the only layer of a table.
+    pub(super) fn truncate(&mut self, count: NameCount) {
+        for (name, record) in (count.names as u32..).zip(self.names.drain(count.names..)) {
+            let is_it = |other: &NameId| other.0 == name;
+            let first_names = &mut self.atoms[record.qualified.index()].first_names;
+            first_names[usize::from(record.level_1)].take_if(|first| is_it(first));
+            if let Ok(entry) = self.name_index.find_entry(self.hasher.hash_one(record.key()), is_it)
+            {
+                entry.remove();
+            }
+        }
+        for atom in (count.atoms..self.atoms.len()).map(|index| Atom(index as u32)) {
+            let hash = self.hash_of(atom);
+            if let Ok(entry) = self.atom_index.find_entry(hash, |&other| other == atom) {
+                entry.remove();
+            }
+        }
+        self.atoms.truncate(count.atoms);
+        self.text.truncate(self.atoms.last().map_or(0, |last| last.range.end));
+        self.text.push_str(PADDING);
+    }
+}

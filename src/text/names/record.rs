@@ -1,0 +1,92 @@
+//! The numbers that stand for strings and names.
+
+use crate::text::chars::{XML_NAMESPACE, XMLNS_NAMESPACE};
+
+/// An interned string: a prefix, a namespace, a local name or a qualified name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Atom(pub(super) u32);
+
+impl Atom {
+    /// The empty string: no prefix, or no namespace.
+    pub(crate) const EMPTY: Self = Self(0);
+    pub(crate) const XML: Self = Self(1);
+    pub(crate) const XMLNS: Self = Self(2);
+    pub(crate) const XML_NAMESPACE: Self = Self(3);
+    pub(crate) const XMLNS_NAMESPACE: Self = Self(4);
+    pub(super) const PRESET: [&'static str; 5] =
+        ["", "xml", "xmlns", XML_NAMESPACE, XMLNS_NAMESPACE];
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An interned qualified name with its namespace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct NameId(pub(super) u32);
+
+impl NameId {
+    /// The empty name, held by nodes that have none.
+    pub(crate) const NONE: Self = Self(0);
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The parts of an interned name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NameRecord {
+    pub(crate) qualified: Atom,
+    /// What stands before the colon. A Level 1 name has it too, for a save to check.
+    pub(crate) prefix: Atom,
+    pub(crate) local: Atom,
+    pub(crate) namespace: Atom,
+    /// Shared by all names with the same namespace and local name.
+    pub(crate) expanded: NameId,
+    /// Made without namespaces: the DOM gives it no prefix and no local name.
+    pub(crate) level_1: bool,
+    /// It is a declaration, or has a colon but no namespace. Either way, comparing its namespace
+    /// with that of its prefix does not tell whether it can be written.
+    pub(crate) is_irregular: bool,
+    /// Where the qualified name starts and ends in the text of its layer.
+    pub(super) start: usize,
+    pub(super) end: usize,
+}
+
+impl NameRecord {
+    /// Whether an attribute of this name declares a namespace.
+    #[inline]
+    pub(crate) fn is_declaration(&self) -> bool {
+        self.prefix == Atom::XMLNS || self.qualified == Atom::XMLNS
+    }
+
+    /// The prefix that an attribute of this name declares; empty for the default namespace.
+    #[inline]
+    pub(crate) fn declared_prefix(&self) -> Option<Atom> {
+        match self.prefix {
+            Atom::XMLNS => Some(self.local),
+            _ => (self.qualified == Atom::XMLNS).then_some(Atom::EMPTY),
+        }
+    }
+
+    pub(super) fn key(&self) -> NameKey {
+        NameKey { qualified: self.qualified, namespace: self.namespace, level_1: self.level_1 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct NameKey {
+    pub(super) qualified: Atom,
+    pub(super) namespace: Atom,
+    pub(super) level_1: bool,
+}
+
+/// How many atoms and names a table has.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct NameCount {
+    pub(super) atoms: usize,
+    pub(super) names: usize,
+}
