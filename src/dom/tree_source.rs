@@ -14,7 +14,7 @@ use crate::event::{
     Answer, Context, Dtd, Event, Expansion, Flow, Source, Stage, StartTag, TextEvent,
 };
 use crate::text::{
-    AttributeRecord, Flags, NameId, Normalization, Pool, Suspects, Value, XmlVersion, form_c, scan,
+    AttributeRecord, Flags, NameId, Normalization, Pool, Suspects, Value, XmlVersion, rarely,
 };
 
 /// The elements that are offered to `Stage::copy`, if they have not been edited.
@@ -47,14 +47,10 @@ pub(crate) struct TreeSource<'a> {
     pub(crate) imported: Option<HashMap<NameId, NameId>>,
     /// The source, and the text of the document's pool.
     holders: [&'a str; 2],
-    /// What `scan_for` has found, or `None` if normalization does not matter.
-    unnormalized: Option<Unnormalized>,
-}
-
-/// Where the values lie that may not be fully normalized.
-struct Unnormalized {
-    in_source: Suspects,
-    in_pool: bool,
+    /// What `scan_for` has found in the two, or `None` if normalization does not matter.
+    unnormalized: Option<[Suspects; 2]>,
+    /// Some stage wants to know more of a text than its record says.
+    inspects_text: bool,
 }
 
 pub(crate) type TreeContext<'a> = Context<TreeSource<'a>>;
@@ -77,6 +73,7 @@ impl<'a> TreeSource<'a> {
             imported: None,
             holders: [store.source.text(), &store.pool.text],
             unnormalized: None,
+            inspects_text: true,
         };
         let (names, text, attributes) = (store.names().clone(), String::new(), Vec::new());
         Context::new(source, Pool { names, text, attributes })
@@ -89,35 +86,21 @@ impl<'a> TreeSource<'a> {
 
     /// Checks the text of the tree in bulk, and gives what remains to be done for each event.
     pub(crate) fn scan_for(&mut self, settings: Normalization) -> Normalization {
+        self.inspects_text = self.finds_whitespace;
         if !settings.is_active() {
             return settings;
         }
-        let (store, [source, pooled]) = (self.store(), self.holders);
-        // A small part of a large document must not pay for the rest.
-        let is_whole = self.root == Slot::DOCUMENT
-            || (store.is_element(self.root) && store.parent(self.root) == Some(Slot::DOCUMENT));
-        let part = if is_whole {
-            0..source.len()
-        } else {
-            store.source_range(self.root).unwrap_or_default()
-        };
-        let in_source = Suspects::in_markup(source, part, settings);
-        let is_plain =
-            || scan::find::<scan::MayNotBeNormalized>(pooled.as_bytes(), 0) == pooled.len();
-        let starts_badly = |value: Value| {
-            value.flags & (Flags::POOLED | Flags::FREE) == Flags::POOLED
-                && form_c::starts_with_composing(&pooled[value.span.range()])
-        };
-        let values =
-            store.nodes.iter().filter(|node| node.node_type.holds_text()).map(NodeRecord::value);
-        let mut values = values.chain(store.pool.attributes.iter().map(AttributeRecord::value));
-        let in_pool = !is_whole
-            || !((!settings.minds_unknown() && is_plain())
-                || (settings.passes(pooled) && !values.any(starts_badly)));
-        let is_settled = in_source.is_empty() && !in_pool && store.names().is_ascii();
-        self.unnormalized = Some(Unnormalized { in_source, in_pool });
+        let suspects = self.store().unnormalized_values(self.root, settings);
+        let is_clear = |(found, text): (&Suspects, &str)| !found.touch(0..text.len());
+        let is_settled =
+            suspects.iter().zip(self.holders).all(is_clear) && self.store().names().is_ascii();
         // The check also covers the DTD, and the tokens within a value.
-        if is_settled && !settings.check { Normalization::default() } else { settings }
+        if is_settled && !settings.check {
+            return Normalization::default();
+        }
+        self.inspects_text = true;
+        self.unnormalized = Some(suspects);
+        settings
     }
 
     /// Names the innermost open elements, for an error that has no node.
@@ -143,6 +126,7 @@ impl Source for TreeSource<'_> {
     #[inline(always)]
     fn holder(cx: &Context<Self>, flags: Flags) -> &str {
         if flags.contains(Flags::TEMPORARY) {
+            rarely();
             return &cx.pool.text;
         }
         cx.source.holders[usize::from(flags.contains(Flags::POOLED))]
@@ -182,10 +166,10 @@ impl Source for TreeSource<'_> {
     #[inline(always)]
     fn is_known_normalized(&self, value: Value) -> bool {
         match &self.unnormalized {
-            Some(_) if value.flags.contains(Flags::TEMPORARY) => false,
-            Some(found) if value.flags.contains(Flags::POOLED) => !found.in_pool,
-            Some(found) => !found.in_source.touch(value.span.range()),
-            None => false,
+            Some(suspects) if !value.flags.contains(Flags::TEMPORARY) => !suspects
+                [usize::from(value.flags.contains(Flags::POOLED))]
+            .touch(value.span.range()),
+            _ => false,
         }
     }
 
@@ -200,9 +184,12 @@ impl Source for TreeSource<'_> {
 
     fn send_expansion(cx: &mut Context<Self>, at: Slot, to: &mut dyn Stage<Self>) -> Outcome {
         let kept_spelling = std::mem::replace(&mut cx.source.keeps_spelling, true);
-        let sent = send_edges(cx, to, at, cx.source.store().edge_into(at));
+        let sent = match cx.source.store().first_child(at) {
+            Some(first) => send_edges(cx, to, at, first).map(drop),
+            None => to.other(cx, Event::EndReference, at).map(drop),
+        };
         cx.source.keeps_spelling = kept_spelling;
-        sent.map(drop)
+        sent
     }
 }
 
@@ -212,68 +199,95 @@ where
     N: Stage<TreeSource<'a>> + ?Sized,
 {
     let root = cx.source.root;
-    let is_whole = send_edges(cx, next, root, Edge::Enter(root))?;
+    let is_whole = send_edges(cx, next, root, root)?;
     next.other(cx, Event::End, root).map(|_| is_whole)
 }
 
+/// Sends `first` and what follows it, up to the end of `root`.
 #[inline(never)]
 fn send_edges<'a, N>(
     cx: &mut TreeContext<'a>,
     next: &mut N,
     root: Slot,
-    first: Edge,
+    first: Slot,
 ) -> Result<bool, DOMError>
 where
     N: Stage<TreeSource<'a>> + ?Sized,
 {
-    let (store, mut edge) = (cx.source.store(), first);
+    let nodes = &cx.source.store().nodes[..];
+    let mut slot = first;
     loop {
-        let done = match edge {
-            Edge::Enter(slot) => {
-                let flow = match store.nodes.get(slot.0 as usize) {
-                    Some(node) if node.node_type == NodeType::Text => {
-                        next.text(cx, text_event(cx, slot, node)).map(|()| Flow::PassOver)?
-                    }
-                    Some(node) if node.node_type == NodeType::Element => {
-                        if let Some(markup) = copyable_markup(&cx.source, node)
-                            && let Some(last) = next.copy(cx, markup, slot)?
-                        {
-                            let Some(after) = store.edge_after(last, root) else { return Ok(true) };
-                            edge = after;
-                            continue;
-                        }
-                        let mut tag = start_tag(cx, slot, node);
-                        tag.is_orphan = slot == root;
-                        next.start_element(cx, &mut tag)?
-                    }
-                    _ => send_other(cx, next, slot)?,
-                };
-                if flow == Flow::Enter {
-                    edge = store.edge_into(slot);
-                    continue;
-                } else if next.wants_pause() {
-                    return end_ancestors(cx, next, slot, root).map(|()| false);
-                }
-                slot
-            }
-            Edge::Leave(slot) => {
-                match store.node_type(slot) {
-                    NodeType::Element => next.end_element(cx, slot)?,
-                    NodeType::EntityReference => _ = next.other(cx, Event::EndReference, slot)?,
-                    _ => {}
-                }
-                slot
-            }
+        // Only the text that an attribute's value implies has no record.
+        let Some(mut node) = nodes.get(slot.0 as usize) else {
+            return send_other(cx, next, slot).map(|_| !next.wants_pause());
         };
-        let Some(after) = store.edge_after(done, root) else { return Ok(true) };
-        edge = after;
+        if node.node_type == NodeType::Text {
+            next.text(cx, text_event(cx, slot, node))?;
+        } else if node.node_type != NodeType::Element {
+            rarely();
+            if send_other(cx, next, slot)? == Flow::Enter {
+                if let Some(child) = Slot::link(node.first_child()) {
+                    slot = child;
+                    continue;
+                }
+                if node.node_type == NodeType::EntityReference {
+                    next.other(cx, Event::EndReference, slot)?;
+                }
+            }
+        } else if let Some(markup) = copyable_markup(&cx.source, node)
+            && let Some(last) = next.copy(cx, markup, slot)?
+        {
+            slot = last;
+            node = &nodes[last.0 as usize];
+        } else {
+            let mut tag = start_tag(cx, slot, node);
+            tag.is_orphan = slot == root;
+            if next.start_element(cx, &mut tag)? == Flow::Enter {
+                if let Some(child) = Slot::link(node.first_child()) {
+                    slot = child;
+                    continue;
+                }
+                next.end_element(cx, slot)?;
+            }
+        }
+        if next.wants_pause() {
+            rarely();
+            return end_ancestors(cx, next, slot, root).map(|()| false);
+        }
+        slot = loop {
+            match node.edge_after() {
+                _ if slot == root => return Ok(true),
+                Edge::Enter(sibling) => break sibling,
+                Edge::Leave(parent) => slot = parent,
+            }
+            node = &nodes[slot.0 as usize];
+            send_end(cx, next, slot, node)?;
+        };
+    }
+}
+
+#[inline(always)]
+fn send_end<'a, N>(cx: &mut TreeContext<'a>, next: &mut N, slot: Slot, node: &NodeRecord) -> Outcome
+where
+    N: Stage<TreeSource<'a>> + ?Sized,
+{
+    match node.node_type {
+        NodeType::Element => next.end_element(cx, slot),
+        NodeType::EntityReference => {
+            rarely();
+            next.other(cx, Event::EndReference, slot).map(drop)
+        }
+        _ => {
+            rarely();
+            Ok(())
+        }
     }
 }
 
 #[inline(always)]
 fn copyable_markup<'a>(source: &TreeSource<'a>, node: &NodeRecord) -> Option<&'a str> {
     let is_offered = match source.copyable {
-        Copyable::None => false,
+        Copyable::None => return None,
         Copyable::PlainlySpelled => node.is_plainly_spelled,
         Copyable::All => true,
     };
@@ -282,29 +296,34 @@ fn copyable_markup<'a>(source: &TreeSource<'a>, node: &NodeRecord) -> Option<&'a
     }
     let range = node.source_range()?;
     match &source.unnormalized {
-        Some(found) if found.in_source.touch(range.clone()) => None,
+        Some([in_source, _]) if in_source.touch(range.clone()) => None,
         _ => source.holders[0].get(range),
     }
 }
 
 #[inline(always)]
 fn text_event(cx: &TreeContext<'_>, slot: Slot, node: &NodeRecord) -> TextEvent<Slot> {
-    let (store, mut value) = (cx.source.store(), node.value());
-    if cx.source.finds_whitespace && store.is_element_content_whitespace(slot) {
-        value.flags |= Flags::ELEMENT_CONTENT_WHITESPACE;
+    let mut text = TextEvent { value: node.value(), place: slot, may_continue: true };
+    if cx.source.inspects_text {
+        rarely();
+        let store = cx.source.store();
+        if cx.source.finds_whitespace && store.is_element_content_whitespace(slot) {
+            text.value.flags |= Flags::ELEMENT_CONTENT_WHITESPACE;
+        }
+        text.may_continue = match store.nodes.get(node.next as usize) {
+            Some(sibling) => sibling.node_type != NodeType::Element,
+            // The end of an entity reference does not end a text.
+            None => node.flags.contains(Flags::READ_ONLY),
+        };
     }
-    let may_continue = match store.nodes.get(node.next as usize) {
-        Some(sibling) => sibling.node_type != NodeType::Element,
-        // The end of an entity reference does not end a text.
-        None => node.flags.contains(Flags::READ_ONLY),
-    };
-    TextEvent { value, place: slot, may_continue }
+    text
 }
 
 #[inline(always)]
 fn start_tag(cx: &mut TreeContext<'_>, slot: Slot, node: &NodeRecord) -> StartTag<Slot> {
     cx.pool.text.clear();
     if !cx.references.is_empty() {
+        rarely();
         cx.references.clear();
     }
     cx.pool.attributes.clear();
@@ -312,6 +331,7 @@ fn start_tag(cx: &mut TreeContext<'_>, slot: Slot, node: &NodeRecord) -> StartTa
     let (attributes, mut index) = (&cx.source.store().pool.attributes[..], node.first_attribute());
     while let Some(attribute) = attributes.get(index as usize) {
         if attribute.flags.intersects(Flags::HAS_CHILDREN | Flags::ENTITY_BASE) | imports {
+            rarely();
             add_attribute_of_tree(cx, Slot::attribute(index));
         } else {
             cx.pool.attributes.push(AttributeRecord::in_event(
@@ -322,8 +342,11 @@ fn start_tag(cx: &mut TreeContext<'_>, slot: Slot, node: &NodeRecord) -> StartTa
         }
         index = attribute.next;
     }
-    let mut tag =
-        StartTag::new(if imports { name_in_events(cx, node.name) } else { node.name }, 0, slot);
+    let mut tag = StartTag::new(node.name, 0, slot);
+    if imports {
+        rarely();
+        tag.name = name_in_events(cx, node.name);
+    }
     tag.is_unbound = node.flags.contains(Flags::UNBOUND);
 
     tag

@@ -103,7 +103,7 @@ impl<S: Source> Context<S> {
 
     #[inline(always)]
     pub(crate) fn piece(&self, value: Value) -> Piece<'_> {
-        Piece::new(S::holder(self, value.flags), value.span.range())
+        Piece::new(S::holder(self, value.flags), value.span)
     }
 
     #[inline(always)]
@@ -124,7 +124,7 @@ impl<S: Source> Context<S> {
     }
 
     /// A value that the source does not have.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_value(&mut self, text: &str, kind: ValueKind) -> Result<Value, DOMError> {
         let too_long = || DOMError::limit("a text passes the limit of 4 GiB");
         let Value { span, flags } = self.pool.add(text, kind).ok_or_else(too_long)?;
@@ -132,7 +132,7 @@ impl<S: Source> Context<S> {
     }
 
     /// Gives the present start tag an attribute that the source does not have.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_attribute(&mut self, name: NameId, text: &str, flags: Flags) -> Outcome {
         let value = self.add_value(text, ValueKind::Attribute)?;
         let value = Value { flags: value.flags | flags, ..value };

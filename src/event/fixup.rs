@@ -7,7 +7,7 @@ use super::faults::Faults;
 use super::scope::Scope;
 use super::stage::{Answer, Stage, StartTag, pass_on};
 use crate::error::Outcome;
-use crate::text::{Atom, AttributeRecord, Flags, NameId, NameRecord, chars};
+use crate::text::{Atom, AttributeRecord, Flags, NameId, NameRecord, chars, rarely};
 
 /// The stage that gives each tag the declarations and the prefixes that its names need.
 ///
@@ -65,7 +65,7 @@ impl Fixup {
         tag: &mut StartTag<S::Place>,
     ) -> Outcome {
         cx.scope.enter();
-        if is_sound(cx, tag) { Ok(()) } else { self.mend(cx, tag) }
+        if is_sound(cx, tag) { Ok(()) } else { tag.rarely(|tag| self.mend(cx, tag)) }
     }
 
     #[inline(never)]
@@ -304,14 +304,18 @@ fn is_sound<S: Source>(cx: &Context<S>, tag: &StartTag<S::Place>) -> bool {
     if element.is_irregular
         || (cx.scope.namespace(element.prefix) != element.namespace && !element.level_1)
     {
+        rarely();
         return false;
     }
     // Each expanded name sets one bit, so that names are compared only if two have the same.
     let (mut bits, mut repeated_bits) = (0_u64, 0);
     for attribute in attributes {
         let name = names.record(attribute.name);
-        if name.is_irregular || !is_bound_attribute(&cx.scope, name) {
-            return false;
+        if !name.is_self_contained {
+            rarely();
+            if name.is_irregular || !is_bound_attribute(&cx.scope, name) {
+                return false;
+            }
         }
         let bit = 1 << (name.expanded.index() % 64);
         repeated_bits |= bits & bit;

@@ -8,7 +8,9 @@ use super::context::{Context, Source};
 use super::dtd::{AttributeType, Dtd};
 use super::stage::{Answer, Copied, Discard, Event, Flow, Stage, StartTag, TextEvent, pass_on};
 use crate::error::{DOMError, ErrorKind, Outcome};
-use crate::text::{AttributeRecord, Flags, NameId, Normalization, Value, ValueKind, chars, form_c};
+use crate::text::{
+    AttributeRecord, Flags, NameId, Normalization, Value, ValueKind, chars, form_c, rarely,
+};
 
 /// The stage that brings names and values into form C, or checks that they are.
 pub(crate) struct Normalize<P, N> {
@@ -44,7 +46,11 @@ impl<P: Copy, N> Normalize<P, N> {
     where
         N: Stage<S>,
     {
-        if self.waiting.is_empty() { Ok(()) } else { self.send_waiting(cx, true) }
+        if self.waiting.is_empty() {
+            return Ok(());
+        }
+        rarely();
+        self.send_waiting(cx, true)
     }
 
     /// Text that needs no change goes on in its pieces; otherwise the first takes all of it.
@@ -116,8 +122,8 @@ impl<P: Copy, N> Normalize<P, N> {
     #[inline(always)]
     fn passes<S: Source<Place = P>>(&self, cx: &Context<S>, value: Value) -> bool {
         let piece = cx.piece(value);
-        piece.is_short_ascii()
-            || cx.source.is_known_normalized(value)
+        cx.source.is_known_normalized(value)
+            || piece.is_short_ascii()
             || self.settings.passes(piece.as_str())
     }
 
@@ -284,9 +290,10 @@ impl<S: Source, N: Stage<S>> Stage<S> for Normalize<S::Place, N> {
     #[inline(always)]
     fn start_element(&mut self, cx: &mut Context<S>, tag: &mut StartTag<S::Place>) -> Answer {
         if self.settings.is_active() {
+            rarely();
             self.flush(cx)?;
             if self.settings.check || !self.passes_tag(cx, tag) {
-                self.normalize_tag(cx, tag)?;
+                tag.rarely(|tag| self.normalize_tag(cx, tag))?;
             }
         }
         self.next.start_element(cx, tag)
@@ -300,14 +307,17 @@ impl<S: Source, N: Stage<S>> Stage<S> for Normalize<S::Place, N> {
 
     #[inline(always)]
     fn text(&mut self, cx: &mut Context<S>, text: TextEvent<S::Place>) -> Outcome {
-        let is_alone = !text.may_continue && self.waiting.is_empty();
-        if !self.settings.is_active() || (is_alone && self.passes(cx, text.value)) {
-            return self.next.text(cx, text);
+        if self.settings.is_active() {
+            rarely();
+            if text.may_continue || !self.waiting.is_empty() || !self.passes(cx, text.value) {
+                self.waiting.push(text);
+                return if text.may_continue { Ok(()) } else { self.send_waiting(cx, false) };
+            }
         }
-        self.waiting.push(text);
-        if text.may_continue { Ok(()) } else { self.send_waiting(cx, false) }
+        self.next.text(cx, text)
     }
 
+    #[inline(never)]
     fn other(&mut self, cx: &mut Context<S>, event: Event<'_>, place: S::Place) -> Answer {
         let dtd;
         match event {

@@ -7,7 +7,7 @@ use super::dtd::Dtd;
 use super::stage::{Answer, Copied, Event, Expansion, Flow, Stage, StartTag, TextEvent, pass_on};
 use crate::config::{DOMConfiguration, parameter};
 use crate::error::Outcome;
-use crate::text::{AttributeRecord, Flags};
+use crate::text::{AttributeRecord, Flags, rarely};
 
 /// What becomes of the attributes that a DTD supplied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,6 +89,12 @@ impl<N> ApplyRules<N> {
         self.rules.output_dtd = Some(dtd);
     }
 
+    #[inline(always)]
+    fn may_change(&self, attributes: &[AttributeRecord]) -> bool {
+        !self.rules.keeps_declarations
+            || attributes.iter().any(|it| it.flags.contains(Flags::DEFAULTED))
+    }
+
     #[inline(never)]
     fn apply_to_attributes<S: Source>(&self, cx: &mut Context<S>, tag: &mut StartTag<S::Place>) {
         let (rules, element, mut is_specifying) = (&self.rules, tag.name, false);
@@ -120,20 +126,21 @@ impl<S: Source, N: Stage<S>> Stage<S> for ApplyRules<N> {
 
     #[inline(always)]
     fn start_element(&mut self, cx: &mut Context<S>, tag: &mut StartTag<S::Place>) -> Answer {
-        let is_default = |it: &AttributeRecord| it.flags.contains(Flags::DEFAULTED);
-        if self.changes_attributes
-            && (!self.rules.keeps_declarations || cx.attributes(tag).iter().any(is_default))
-        {
-            self.apply_to_attributes(cx, tag);
+        if self.changes_attributes && self.may_change(cx.attributes(tag)) {
+            tag.rarely(|tag| self.apply_to_attributes(cx, tag));
         }
         // Only replacing a reference puts its content into a context.
-        tag.is_unbound &= !self.rules.keeps_entities;
+        if tag.is_unbound && self.rules.keeps_entities {
+            rarely();
+            tag.is_unbound = false;
+        }
         self.next.start_element(cx, tag)
     }
 
     #[inline(always)]
     fn text(&mut self, cx: &mut Context<S>, text: TextEvent<S::Place>) -> Outcome {
         if text.value.flags.intersects(self.unwanted_text) {
+            rarely();
             return self.next.other(cx, Event::LeftOut, text.place).map(drop);
         }
         self.next.text(cx, text)

@@ -1,6 +1,6 @@
 //! The namespace bindings in scope.
 
-use crate::text::{Atom, NONE, NameTable, XMLNS_NAMESPACE};
+use crate::text::{Atom, NONE, NameTable, XMLNS_NAMESPACE, rarely};
 
 /// One declaration. The default namespace has the empty prefix.
 #[derive(Clone, Copy, Debug)]
@@ -69,10 +69,17 @@ impl Scope {
 
     #[inline(always)]
     pub(crate) fn leave(&mut self) {
-        if self.bound_at == self.depth {
+        if self.has_local_bindings() {
+            rarely();
             self.unbind_innermost();
         }
         self.depth -= 1;
+    }
+
+    /// Whether the innermost element declares anything.
+    #[inline(always)]
+    pub(crate) fn has_local_bindings(&self) -> bool {
+        self.bound_at == self.depth
     }
 
     /// How many elements are open.

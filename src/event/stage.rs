@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::context::{Context, Source};
 use super::dtd::Dtd;
 use crate::error::{DOMError, Outcome};
-use crate::text::{NameId, Value};
+use crate::text::{NameId, Value, rarely};
 
 /// A step in a chain. It may change an event, drop it or add others before it passes it on.
 ///
@@ -73,7 +73,17 @@ pub(crate) struct StartTag<P> {
     pub(crate) layout: Layout,
 }
 
-impl<P> StartTag<P> {
+impl<P: Copy> StartTag<P> {
+    /// Runs a step that few tags need. It works on a copy, so that the tag can stay in registers.
+    #[inline(always)]
+    pub(crate) fn rarely<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> T {
+        rarely();
+        let mut copy = *self;
+        let result = step(&mut copy);
+        *self = copy;
+        result
+    }
+
     #[inline(always)]
     pub(crate) fn new(name: NameId, first_attribute: usize, place: P) -> Self {
         Self {

@@ -11,7 +11,7 @@ use crate::event::{
     Answer, Context, Dtd, Event, Expansion, Flow, Stage, StartTag, TextEvent, ValueReference,
 };
 use crate::syntax::{Input, TextPlace};
-use crate::text::{Flags, NONE, NameId, Pool, Value};
+use crate::text::{Flags, NONE, NameId, Pool, Span, Value, rarely};
 
 const NO_CHILD: usize = NONE as usize;
 
@@ -216,7 +216,11 @@ impl TreeBuilder {
 
     #[inline(always)]
     pub(super) fn end_text(&mut self, pool: &mut Pool) -> Outcome {
-        if self.is_text_open { self.store_joined_text(pool) } else { Ok(()) }
+        if !self.is_text_open {
+            return Ok(());
+        }
+        rarely();
+        self.store_joined_text(pool)
     }
 
     #[inline(never)]
@@ -288,13 +292,11 @@ impl TreeBuilder {
     }
 
     #[inline(never)]
-    fn add_piece_of_text(&mut self, pool: &mut Pool, text: TextEvent<TextPlace>) -> Outcome {
-        let unedited = Value { flags: text.value.flags - Flags::EDITED, ..text.value };
-        self.add_text(pool, unedited, source_range(text.place));
-        if text.value.flags.contains(Flags::EDITED) {
-            self.document.store.mark_edited(Slot(self.last as u32));
+    fn add_piece_of_text(&mut self, pool: &Pool, span: Span, flags: Flags, range: SourceRange) {
+        self.add_text(pool, Value { span, flags: flags - Flags::EDITED }, range);
+        if flags.contains(Flags::EDITED) {
+            self.document.store.mark_edited(self.last());
         }
-        if text.may_continue { Ok(()) } else { self.end_text(pool) }
     }
 
     fn append_doctype(&mut self, pool: &mut Pool, dtd: &Arc<Dtd>, place: TextPlace) -> Outcome {
@@ -330,7 +332,7 @@ impl<'h> Stage<Input<'h>> for TreeBuilder {
     ) -> Answer {
         self.end_text(&mut cx.pool)?;
         if tag.is_changed | tag.place.is_in_entity() | !cx.references.is_empty() {
-            self.open_unusual_element(cx, tag)?;
+            tag.rarely(|tag| self.open_unusual_element(cx, tag))?;
         } else {
             self.open_element(&mut cx.pool, tag.name, tag.first_attribute, source_range(tag.place));
         }
@@ -354,7 +356,12 @@ impl<'h> Stage<Input<'h>> for TreeBuilder {
     #[inline(always)]
     fn text(&mut self, cx: &mut Context<Input<'h>>, text: TextEvent<TextPlace>) -> Outcome {
         if self.is_text_open | text.may_continue | text.value.flags.contains(Flags::EDITED) {
-            self.add_piece_of_text(&mut cx.pool, text)?;
+            rarely();
+            let Value { span, flags } = text.value;
+            self.add_piece_of_text(&mut cx.pool, span, flags, source_range(text.place));
+            if !text.may_continue {
+                self.end_text(&mut cx.pool)?;
+            }
         } else {
             self.append(
                 NodeRecord::leaf(NodeType::Text, NameId::NONE, text.value),

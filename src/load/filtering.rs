@@ -6,7 +6,7 @@ use crate::dom::{Document, FilterAction, NodeType, Slot, Store, store_is_full};
 use crate::error::{DOMError, ErrorKind, NodeId, Outcome};
 use crate::event::{Answer, Context, Event, Expansion, Flow, Scope, Stage, StartTag, TextEvent};
 use crate::syntax::{Input, TextPlace};
-use crate::text::{NONE, Pool};
+use crate::text::{NONE, Pool, rarely};
 
 /// The document or the fragment, an element or a kept entity reference, whose end has not been read.
 #[derive(Clone, Copy, Debug)]
@@ -77,6 +77,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
     #[inline(always)]
     fn note_place(&mut self, node: Slot) {
         if self.open.last().is_some_and(|open| open.is_skipped) {
+            rarely();
             self.store().mark_moved(node);
         }
     }
@@ -92,6 +93,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
     #[inline(always)]
     fn end_text(&mut self, pool: &mut Pool) -> Result<bool, DOMError> {
         if self.builder.is_text_open() {
+            rarely();
             self.complete_text(pool)?;
         }
         Ok(!self.is_discarding())
@@ -118,6 +120,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
     fn close(&mut self, pool: &mut Pool) -> Result<bool, DOMError> {
         let Some(open) = self.open.pop() else { return Ok(false) };
         if open.has_gaps && !open.is_skipped {
+            rarely();
             let parent = self.builder.parent();
             self.change_tree(pool, |document| document.join_text_children(parent))
                 .map_err(store_is_full)?;
@@ -130,6 +133,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
     fn complete_container(&mut self, pool: &mut Pool, node_type: NodeType) -> Outcome {
         let completed = self.builder.last();
         if self.was_changed {
+            rarely();
             let store = &self.builder.document.store;
             let holder = self.open.last().and_then(|open| store.resolve(open.holder).ok());
             if holder != Some(self.builder.parent()) {
@@ -157,6 +161,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
             (question(filter, &mut node), node.lent())
         });
         if let Some((id, parent)) = lent {
+            rarely();
             self.was_changed = true;
             if self.store().resolve(id).is_err() || self.store().parent(slot) != parent {
                 return Err(out_of_bounds());
@@ -166,6 +171,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
         if let (FilterAction::Reject | FilterAction::Skip, Some(open)) =
             (action, self.open.last_mut())
         {
+            rarely();
             open.has_gaps = true;
         }
         Ok(action)
@@ -178,6 +184,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
         let action = if self.builder.is_in_reference() {
             FilterAction::Accept
         } else if self.store().parent(element) == Some(Slot::DOCUMENT) {
+            rarely();
             self.ask(pool, element, |filter, root| {
                 filter.start_root(root);
                 FilterAction::Accept
@@ -186,6 +193,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
             self.ask(pool, element, |filter, node| filter.start_element(node))?
         };
         if action != FilterAction::Accept {
+            rarely();
             return self.take_back_start(pool, action);
         }
         self.push_open(false);
@@ -220,7 +228,10 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
         }
         match self.ask(pool, slot, |filter, node| filter.accept_node(node))? {
             FilterAction::Accept => Ok(()),
-            action => self.take_back(pool, slot, action),
+            action => {
+                rarely();
+                self.take_back(pool, slot, action)
+            }
         }
     }
 
@@ -296,15 +307,16 @@ impl<'h> Stage<Input<'h>> for FilteredBuilder<'_, '_> {
         tag: &mut StartTag<TextPlace>,
     ) -> Answer {
         if self.builder.is_text_open() {
-            self.complete_text_before(&mut cx.pool, tag)?;
+            tag.rarely(|tag| self.complete_text_before(&mut cx.pool, tag))?;
         }
         if self.is_discarding() {
+            rarely();
             self.rejected_depth += 1;
             cx.pool.attributes.truncate(tag.first_attribute);
             return Ok(Flow::Enter);
         }
         if let Some(declared) = &mut self.declared {
-            drop_superfluous(declared, cx, tag);
+            tag.rarely(|tag| drop_superfluous(declared, cx, tag));
         }
         self.builder.start_element(cx, tag)?;
         self.builder.complete_links_of_parent();
@@ -317,7 +329,10 @@ impl<'h> Stage<Input<'h>> for FilteredBuilder<'_, '_> {
         if !self.end_text(&mut cx.pool)? {
             self.rejected_depth = self.rejected_depth.saturating_sub(1);
         } else if self.close(&mut cx.pool)? {
-            self.declared.iter_mut().for_each(Scope::leave);
+            if let Some(declared) = &mut self.declared {
+                rarely();
+                declared.leave();
+            }
             self.builder.end_element(cx, place)?;
             self.complete_container(&mut cx.pool, NodeType::Element)?;
         }

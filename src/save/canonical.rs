@@ -4,7 +4,7 @@ use crate::config::{DOMConfiguration, parameter};
 use crate::dom::{Slot, TreeContext, TreeSource};
 use crate::error::{DOMError, ErrorKind, Outcome};
 use crate::event::{Answer, Scope, Stage, StartTag, pass_on};
-use crate::text::{Atom, AttributeRecord, Flags, NameId, NameTable};
+use crate::text::{Atom, AttributeRecord, Flags, NameId, NameTable, rarely};
 
 /// The stage that chooses a tag's declarations, and puts them and its attributes in order.
 pub(super) struct Canonicalize<N> {
@@ -13,7 +13,7 @@ pub(super) struct Canonicalize<N> {
     /// The declarations that the open elements have written.
     rendered: Scope,
     prefixes: Vec<Atom>,
-    sorted: Vec<(u64, AttributeRecord)>,
+
     pub(super) next: N,
 }
 
@@ -24,17 +24,23 @@ impl<N> Canonicalize<N> {
             .map(|prefix| if prefix == "#default" { Atom::EMPTY } else { names.atom(prefix) });
         let inclusive_prefixes =
             config.get(parameter::EXCLUSIVE_CANONICAL_FORM).then(|| prefixes.collect());
-        Self {
-            inclusive_prefixes,
-            rendered: Scope::default(),
-            prefixes: Vec::new(),
-            sorted: Vec::new(),
-            next,
+        Self { inclusive_prefixes, rendered: Scope::default(), prefixes: Vec::new(), next }
+    }
+
+    #[inline(never)]
+    fn arrange(&mut self, cx: &mut TreeContext<'_>, tag: &mut StartTag<Slot>) -> Outcome {
+        self.choose_prefixes(cx, tag);
+        if cx.scope.has_local_bindings() {
+            cx.retain_attributes(tag, |cx, it| {
+                (!cx.names().record(it.name).is_declaration()).then_some(it)
+            });
         }
+        self.sort_attributes(cx, tag.first_attribute);
+        if self.prefixes.is_empty() { Ok(()) } else { self.declare(cx, tag) }
     }
 
     /// Section 2.3: a declaration is written unless the nearest written one is the same.
-    #[inline(always)]
+    #[inline]
     fn choose_prefixes(&mut self, cx: &TreeContext<'_>, tag: &StartTag<Slot>) {
         let is_new = |&prefix: &Atom| self.rendered.namespace(prefix) != cx.scope.namespace(prefix);
         if let Some(inclusive) = &self.inclusive_prefixes {
@@ -69,34 +75,34 @@ impl<N> Canonicalize<N> {
     }
 
     /// Section 2.2: by namespace, then by local name. The order of UTF-8 is that of code points.
-    fn sort_attributes(&mut self, cx: &mut TreeContext<'_>, tag: &StartTag<Slot>) {
-        let (names, scope) = (&cx.pool.names, &cx.scope);
-        let attributes = &mut cx.pool.attributes[tag.first_attribute..];
-        self.sorted.clear();
-        self.sorted
-            .extend(attributes.iter().map(|attribute| (rank(names, attribute.name), *attribute)));
-        let key = |attribute: &AttributeRecord| match names.record(attribute.name).prefix {
-            Atom::EMPTY => ("", names.qualified(attribute.name)),
-            prefix => (names.text(scope.namespace(prefix)), names.local(attribute.name)),
-        };
-        self.sorted.sort_unstable_by(|one, other| {
-            one.0.cmp(&other.0).then_with(|| key(&one.1).cmp(&key(&other.1)))
-        });
-        attributes
-            .iter_mut()
-            .zip(&self.sorted)
-            .for_each(|(attribute, sorted)| *attribute = sorted.1);
+    #[inline(always)]
+    fn sort_attributes(&self, cx: &mut TreeContext<'_>, first: usize) {
+        if let Some(attributes @ [_, _, ..]) = cx.pool.attributes.get_mut(first..) {
+            sort(attributes, &cx.pool.names, &cx.scope);
+        }
     }
+}
+
+#[inline(never)]
+fn sort(attributes: &mut [AttributeRecord], names: &NameTable, scope: &Scope) {
+    let key = |name: NameId| match names.record(name).prefix {
+        Atom::EMPTY => ("", names.qualified(name)),
+        prefix => (names.text(scope.namespace(prefix)), names.local(name)),
+    };
+    attributes.sort_unstable_by(|one, other| {
+        let by_rank = rank(names, one.name).cmp(&rank(names, other.name));
+        by_rank.then_with(|| {
+            rarely();
+            key(one.name).cmp(&key(other.name))
+        })
+    });
 }
 
 /// The order of an attribute, as far as a number can tell it: the start of a name without a prefix.
 #[inline(always)]
 fn rank(names: &NameTable, name: NameId) -> u64 {
-    if names.record(name).prefix == Atom::EMPTY {
-        names.spelling(name).leading_bytes()
-    } else {
-        u64::MAX
-    }
+    let record = names.record(name);
+    if record.prefix == Atom::EMPTY { record.leading_bytes() } else { u64::MAX }
 }
 
 /// Section 2.1: a relative namespace URI must make canonicalization fail.
@@ -118,17 +124,10 @@ impl<'t, N: Stage<TreeSource<'t>>> Stage<TreeSource<'t>> for Canonicalize<N> {
     #[inline(always)]
     fn start_element(&mut self, cx: &mut TreeContext<'t>, tag: &mut StartTag<Slot>) -> Answer {
         self.rendered.enter();
-        self.choose_prefixes(cx, tag);
-        if !cx.scope.local().is_empty() {
-            cx.retain_attributes(tag, |cx, it| {
-                (!cx.names().record(it.name).is_declaration()).then_some(it)
-            });
-        }
-        if cx.attributes(tag).len() > 1 {
-            self.sort_attributes(cx, tag);
-        }
-        if !self.prefixes.is_empty() {
-            self.declare(cx, tag)?;
+        if cx.scope.has_local_bindings() || self.inclusive_prefixes.is_some() {
+            tag.rarely(|tag| self.arrange(cx, tag))?;
+        } else {
+            self.sort_attributes(cx, tag.first_attribute);
         }
         self.next.start_element(cx, tag)
     }

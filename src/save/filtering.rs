@@ -1,11 +1,14 @@
 //! Asks a serializer's filter about each node, and carries out its answers.
 
+use std::cmp::Ordering;
+
 use super::filter::LSSerializerFilter;
 use crate::dom::{
     Document, FilterAction, Node, NodeType, Slot, TreeContext, TreeSource, WhatToShow,
 };
 use crate::error::Outcome;
 use crate::event::{Answer, Copied, Event, Flow, Stage, StartTag, TextEvent};
+use crate::text::{AttributeRecord, rarely};
 
 pub(super) type FilterRef<'f> = &'f mut (dyn LSSerializerFilter + 'f);
 
@@ -31,7 +34,10 @@ impl<'f, N> AskFilter<'f, N> {
             Some(filter) if self.shown.shows(node_type) => filter.accept_node(node),
             _ => FilterAction::Accept,
         };
-        self.is_interrupted |= action == FilterAction::Interrupt;
+        if action == FilterAction::Interrupt {
+            rarely();
+            self.is_interrupted = true;
+        }
         action
     }
 
@@ -54,25 +60,58 @@ impl<'f, N> AskFilter<'f, N> {
         match self.ask(Node::new(document, tag.place), NodeType::Element) {
             FilterAction::Accept => {}
             FilterAction::Skip => {
+                rarely();
                 self.skipped.push(tag.place);
                 return Some(Flow::Enter);
             }
-            FilterAction::Reject | FilterAction::Interrupt => return Some(Flow::PassOver),
+            FilterAction::Reject | FilterAction::Interrupt => {
+                rarely();
+                return Some(Flow::PassOver);
+            }
         }
         if let Some(&skipped) = self.skipped.last() {
+            rarely();
             tag.is_orphan |=
                 store.lineage(tag.place).skip(1).find(|&it| store.is_element(it)) == Some(skipped);
         }
         if self.shown.shows(NodeType::Attribute) {
-            cx.retain_attributes(tag, |cx, attribute| {
-                let node = Node::new(document, Slot::attribute(attribute.key()));
-                let is_kept = self.is_interrupted
-                    || cx.names().record(attribute.name).is_declaration()
-                    || self.ask(node, NodeType::Attribute) == FilterAction::Accept;
-                is_kept.then_some(attribute)
-            });
+            let mut index = tag.first_attribute;
+            while let Some(attribute) = cx.pool.attributes.get(index) {
+                if !self.keeps(cx, attribute) {
+                    tag.rarely(|tag| self.drop_attributes(cx, tag, index));
+                    break;
+                }
+                index += 1;
+            }
         }
         self.is_interrupted.then_some(Flow::PassOver)
+    }
+
+    #[inline(always)]
+    fn keeps(&mut self, cx: &TreeContext<'_>, attribute: &AttributeRecord) -> bool {
+        let node = Node::new(cx.source.document, Slot::attribute(attribute.key()));
+        let name = cx.names().record(attribute.name);
+        (name.is_irregular && name.is_declaration())
+            || self.ask(node, NodeType::Attribute) == FilterAction::Accept
+    }
+
+    /// Drops the attribute at `refused`, and those after it that are refused too.
+    #[inline(never)]
+    fn drop_attributes(
+        &mut self,
+        cx: &mut TreeContext<'_>,
+        tag: &mut StartTag<Slot>,
+        refused: usize,
+    ) {
+        let mut indexes = tag.first_attribute..;
+        cx.retain_attributes(tag, |cx, attribute| {
+            let is_kept = match indexes.next().cmp(&Some(refused)) {
+                Ordering::Less => true,
+                Ordering::Equal => false,
+                Ordering::Greater => self.is_interrupted || self.keeps(cx, &attribute),
+            };
+            is_kept.then_some(attribute)
+        });
     }
 }
 
@@ -94,8 +133,11 @@ impl<'t, N: Stage<TreeSource<'t>>> Stage<TreeSource<'t>> for AskFilter<'_, N> {
 
     #[inline(always)]
     fn end_element(&mut self, cx: &mut TreeContext<'t>, place: Slot) -> Outcome {
-        if self.skipped.pop_if(|skipped| *skipped == place).is_some() {
-            return Ok(());
+        if !self.skipped.is_empty() {
+            rarely();
+            if self.skipped.pop_if(|skipped| *skipped == place).is_some() {
+                return Ok(());
+            }
         }
         self.next.end_element(cx, place)
     }
@@ -104,13 +146,13 @@ impl<'t, N: Stage<TreeSource<'t>>> Stage<TreeSource<'t>> for AskFilter<'_, N> {
     fn text(&mut self, cx: &mut TreeContext<'t>, mut text: TextEvent<Slot>) -> Outcome {
         if !self.shown.is_empty() {
             let node = Node::new(cx.source.document, text.place);
-            let action =
-                if node.node_type() == NodeType::CDATASection && self.shown.shows(NodeType::Text) {
-                    self.ask_as_text(cx.text(text.value))
-                } else {
-                    self.ask(node, NodeType::Text)
-                };
+            let action = match node.node_type() {
+                _ if !self.shown.shows(NodeType::Text) => FilterAction::Accept,
+                NodeType::CDATASection => self.ask_as_text(cx.text(text.value)),
+                _ => self.ask(node, NodeType::Text),
+            };
             if action != FilterAction::Accept {
+                rarely();
                 return Ok(());
             }
             // The tag that follows may be left out.
@@ -119,6 +161,7 @@ impl<'t, N: Stage<TreeSource<'t>>> Stage<TreeSource<'t>> for AskFilter<'_, N> {
         self.next.text(cx, text)
     }
 
+    #[inline(never)]
     fn other(&mut self, cx: &mut TreeContext<'t>, event: Event<'_>, place: Slot) -> Answer {
         let node = Node::new(cx.source.document, place);
         let action = match event {

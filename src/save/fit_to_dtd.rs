@@ -18,6 +18,7 @@ pub(super) struct FitToDtd<'a, N> {
     with_token_types: Option<&'a Dtd>,
     /// The DTD that gives some discarded default a prefix.
     with_prefixed_defaults: Option<&'a Dtd>,
+    minds_attributes: bool,
     pub(super) next: N,
 }
 
@@ -30,13 +31,24 @@ impl<'a, N> FitToDtd<'a, N> {
     ) -> Self {
         let applied = output_dtd.applied().map(|dtd| &**dtd);
         let is_discarding = rules.defaults == Defaults::Discard;
+        let with_token_types = applied.filter(|dtd| dtd.has_token_types());
+        let with_prefixed_defaults =
+            applied.filter(|dtd| is_discarding && dtd.has_prefixed_defaults());
         Self {
             references: References::new(output_dtd, rules, settings),
-            with_token_types: applied.filter(|dtd| dtd.has_token_types()),
-            with_prefixed_defaults: applied
-                .filter(|dtd| is_discarding && dtd.has_prefixed_defaults()),
+            minds_attributes: with_token_types.is_some() || with_prefixed_defaults.is_some(),
+            with_token_types,
+            with_prefixed_defaults,
             next,
         }
+    }
+
+    /// Whether a parser may read the tag otherwise than it is meant. An unedited value has been
+    /// normalized by its type already.
+    #[inline(always)]
+    fn may_change(&self, cx: &TreeContext<'_>, tag: &StartTag<Slot>) -> bool {
+        self.with_prefixed_defaults.is_some()
+            || cx.source.store().flags(tag.place).contains(Flags::EDITED)
     }
 
     #[inline(never)]
@@ -143,16 +155,13 @@ impl<'t, N: Stage<TreeSource<'t>>> Stage<TreeSource<'t>> for FitToDtd<'_, N> {
 
     #[inline(always)]
     fn start_element(&mut self, cx: &mut TreeContext<'t>, tag: &mut StartTag<Slot>) -> Answer {
-        let is_edited = || cx.source.store().flags(tag.place).contains(Flags::EDITED);
-        if !cx.references.is_empty()
-            || self.with_prefixed_defaults.is_some()
-            || (self.with_token_types.is_some() && is_edited())
-        {
-            self.fit_tag(cx, tag)?;
+        if !cx.references.is_empty() || (self.minds_attributes && self.may_change(cx, tag)) {
+            tag.rarely(|tag| self.fit_tag(cx, tag))?;
         }
         self.next.start_element(cx, tag)
     }
 
+    #[inline(never)]
     fn other(&mut self, cx: &mut TreeContext<'t>, mut event: Event<'_>, place: Slot) -> Answer {
         match event {
             Event::Doctype(dtd) if self.references.output_dtd.is_read_more_strictly => {

@@ -83,7 +83,7 @@ impl<'t, N: Stage<TreeSource<'t>>> Stage<TreeSource<'t>> for Inherit<N> {
     #[inline(always)]
     fn start_element(&mut self, cx: &mut TreeContext<'t>, tag: &mut StartTag<Slot>) -> Answer {
         if tag.is_orphan {
-            self.inheritance.apply(cx, tag)?;
+            tag.rarely(|tag| self.inheritance.apply(cx, tag))?;
         }
         self.next.start_element(cx, tag)
     }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::canonical::Canonicalize;
 use super::chain::TreeStages;
 use super::emitter::{
     DEFAULT_NEW_LINE, Emitter, Output, OutputKind, Settings, chosen_encoding, standalone_to_declare,
@@ -119,7 +120,13 @@ impl Save<'_, '_> {
                 let is_whole = stages.send_to(cx, self.filter(), rehearsal, &mut method)?;
                 (complete(cx, &mut method, is_whole)?, is_whole)
             }
-            None if settings.is_canonical || settings.is_html_like() => {
+            None if settings.is_canonical && !settings.is_html_like() => {
+                let canonical = Canonicalize::new(config, &mut cx.pool.names, emitter);
+                let method = FixNamespaces::new(settings.namespaces, canonical);
+                let (mut method, is_whole) = stages.send(cx, self.filter(), rehearsal, method)?;
+                (complete(cx, &mut method, is_whole)?, is_whole)
+            }
+            None if settings.is_html_like() => {
                 let mut method = method_for(config, cx, emitter);
                 let is_whole = stages.send_to(cx, self.filter(), rehearsal, &mut *method)?;
                 (complete(cx, &mut *method, is_whole)?, is_whole)

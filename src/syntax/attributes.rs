@@ -7,7 +7,7 @@ use super::symbols::Follower;
 use super::tokenizer::Tokenizer;
 use crate::event::{AttributeType, ValueReference};
 use crate::text::scan::{DoubleQuotedStop, NotSpace, SingleQuotedStop};
-use crate::text::{Flags, NONE, NameId, Pool, Span, Value, ValueKind, scan};
+use crate::text::{Flags, NONE, NameId, Pool, Span, Value, ValueKind, rarely, scan};
 
 /// An attribute that has been read up to its value.
 #[derive(Clone, Copy, Debug)]
@@ -101,6 +101,7 @@ impl Tokenizer<'_> {
         } else if known.as_attribute.holds_in(&self.cx.scope) {
             return Some(known.as_attribute.name);
         }
+        rarely();
         let (name, is_name_settled) = self.resolve_attribute(symbol);
         *is_settled &= is_name_settled;
         Some(name)
@@ -120,34 +121,38 @@ impl Tokenizer<'_> {
         )
     }
 
-    /// Reads a value through its closing quote, and gives its end too.
+    /// Reads a value through its closing quote, adds the attribute, and gives its end.
     #[inline(always)]
     pub(super) fn read_value(
         &mut self,
         text: &str,
+        name: NameId,
         head: AttributeHead,
-    ) -> Result<(Value, usize), Fault> {
+    ) -> Result<usize, Fault> {
         let bytes = text.as_bytes();
-        let stop = match head.quote {
-            b'"' => scan::find::<DoubleQuotedStop>(bytes, head.value),
-            _ => scan::find::<SingleQuotedStop>(bytes, head.value),
+        let stop = if head.quote == b'"' {
+            scan::find::<DoubleQuotedStop>(bytes, head.value)
+        } else {
+            rarely();
+            scan::find::<SingleQuotedStop>(bytes, head.value)
         };
-        if bytes.get(stop) == Some(&head.quote) && self.takes_spans {
-            return Ok((
-                Value { span: Span::new(head.value..stop), flags: Flags::PLAIN },
-                stop + 1,
-            ));
+        if bytes.get(stop) != Some(&head.quote) || !self.takes_spans {
+            rarely();
+            return self.unescape_value(text, name, head.value, head.quote);
         }
-        self.unescape_value(text, head.value, head.quote)
+        let flags = Flags::PLAIN | Flags::IN_SOURCE;
+        self.cx.pool.push_attribute(name, Value { span: Span::new(head.value..stop), flags });
+        Ok(stop + 1)
     }
 
     #[inline(never)]
     fn unescape_value(
         &mut self,
         text: &str,
+        name: NameId,
         first: usize,
         quote: u8,
-    ) -> Result<(Value, usize), Fault> {
+    ) -> Result<usize, Fault> {
         self.cx.source.note_spelling(first);
         let mut cursor = self.cx.source.cursor(text, first);
         let (start, dtd) = (self.cx.pool.text.len(), self.cx.source.dtd.clone());
@@ -160,7 +165,10 @@ impl Tokenizer<'_> {
         )?;
         let unread = value.unread;
         let value = pooled_value(&self.cx.pool, start, ValueKind::Attribute, first)?;
-        Ok((self.with_unread(value, unread), cursor.position))
+        let value =
+            self.with_unread(Value { flags: value.flags | Flags::IN_SOURCE, ..value }, unread);
+        self.cx.pool.push_attribute(name, value);
+        Ok(cursor.position)
     }
 
     /// The value of the attribute that is added next, with its references to unread entities.

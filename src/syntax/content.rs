@@ -6,7 +6,7 @@ use super::input::Input;
 use super::prolog::misplaced_declaration;
 use super::tokenizer::{Expected, Phase, Tokenizer};
 use crate::event::{Event, Expansion, Stage};
-use crate::text::{Flags, XmlVersion};
+use crate::text::{Flags, XmlVersion, rarely};
 
 impl<'h> Tokenizer<'h> {
     /// Reads the tokens of `text` that start before `limit`, or up to an entity or the root's end.
@@ -36,6 +36,7 @@ impl<'h> Tokenizer<'h> {
             position = match bytes.get(position + 1) {
                 Some(b'/') => self.read_end_tag(text, position, floor, next)?,
                 Some(b'!' | b'?') => {
+                    rarely();
                     position = self.read_other_markup(text, position, next)?;
                     continue;
                 }

@@ -12,7 +12,7 @@ use crate::error::{DOMError, DOMLocator, Reporter};
 use crate::event::{Context, Dtd, Source};
 use crate::resource::{Access, Resource, ResourceOffset};
 use crate::text::{
-    AttributeRecord, Flags, MAX_TEXT_LEN, Pool, Span, Value, ValueKind, XmlVersion, chars,
+    AttributeRecord, Flags, MAX_TEXT_LEN, Pool, Span, Value, ValueKind, XmlVersion, chars, rarely,
 };
 
 /// What entities and defaults may add to any input, however small.
@@ -117,12 +117,14 @@ impl<'h> Input<'h> {
     #[inline(always)]
     pub(super) fn place(&self, markup: Range<usize>) -> TextPlace {
         let (start, end) = (markup.start as u32, markup.end as u32);
-        match self.entities.frames.last() {
-            None => TextPlace { start, end, origin: TextOrigin::DOCUMENT },
-            Some(frame) if frame.origin.is_internal_entity() => {
-                TextPlace { start: frame.referred_at, end: frame.referred_at, origin: frame.origin }
-            }
-            Some(frame) => TextPlace { start, end, origin: frame.origin },
+        let Some(frame) = self.entities.frames.last() else {
+            return TextPlace { start, end, origin: TextOrigin::DOCUMENT };
+        };
+        rarely();
+        if frame.origin.is_internal_entity() {
+            TextPlace { start: frame.referred_at, end: frame.referred_at, origin: frame.origin }
+        } else {
+            TextPlace { start, end, origin: frame.origin }
         }
     }
 

@@ -5,7 +5,7 @@ use super::fault::Fault;
 use super::input::Input;
 use super::tokenizer::{OpenElement, Tokenizer};
 use crate::event::{Stage, StartTag};
-use crate::text::{Flags, NONE, Value, scan};
+use crate::text::{NONE, rarely, scan};
 
 impl<'h> Tokenizer<'h> {
     /// Reads the tag at `start`, and gives its end.
@@ -43,23 +43,23 @@ impl<'h> Tokenizer<'h> {
             previous = head.symbol;
             let name = self.name_attribute(head.symbol, &mut is_settled);
             let name = name.ok_or_else(|| self.duplicate_attribute(text, position))?;
-            let value;
-            (value, position) = self.read_value(text, head)?;
-            self.cx
-                .pool
-                .push_attribute(name, Value { flags: value.flags | Flags::IN_SOURCE, ..value });
+            position = self.read_value(text, name, head)?;
         };
         let end = position + 1 + usize::from(is_empty);
 
         self.cx.scope.enter();
         if !is_settled || self.symbols[symbol].rules != NONE || self.cx.scope.has_aliases() {
+            rarely();
             self.settle_attributes(text, start, symbol, first_attribute, is_settled)?;
         }
         let known = &self.symbols[symbol];
         let has_element_content = known.has_element_content;
         let name = match &known.as_element {
             resolution if resolution.holds_in(&self.cx.scope) => resolution.name,
-            _ => self.resolve_element(symbol, start + 1)?,
+            _ => {
+                rarely();
+                self.resolve_element(symbol, start + 1)?
+            }
         };
         if self.open.len() >= self.cx.source.max_depth {
             return Err(self.cx.source.too_deep("elements", start));
@@ -94,7 +94,10 @@ impl<'h> Tokenizer<'h> {
     ) -> Result<(u32, usize), Fault> {
         match self.symbols.recognize(text.as_bytes(), start) {
             Some((symbol, len)) => Ok((symbol, start + len)),
-            None => self.read_new_name(text, start, of_element),
+            None => {
+                rarely();
+                self.read_new_name(text, start, of_element)
+            }
         }
     }
 
@@ -137,13 +140,17 @@ impl<'h> Tokenizer<'h> {
         let end = match self.symbols[open.symbol].end_tag_len(text.as_bytes(), start) {
             Some(len) => start + len,
             None => {
+                rarely();
                 self.cx.source.note_spelling(start);
                 self.match_end_tag(text, start, open)?
             }
         };
         self.in_element_content = open.is_in_element_content;
         self.open.pop();
-        self.discarded_lines.truncate(self.open.len());
+        if self.discarded_lines.len() > self.open.len() {
+            rarely();
+            self.discarded_lines.truncate(self.open.len());
+        }
         let place = self.cx.source.place(start..end);
         next.end_element(&mut self.cx, place)?;
         self.cx.scope.leave();

@@ -6,7 +6,7 @@ use super::input::{Input, pooled_value};
 use super::tokenizer::Tokenizer;
 use crate::event::{Stage, TextEvent};
 use crate::text::scan::{NotSpace, TextStop};
-use crate::text::{Flags, Span, Value, ValueKind, chars, scan};
+use crate::text::{Flags, Span, Value, ValueKind, chars, rarely, scan};
 
 impl<'h> Tokenizer<'h> {
     /// Reads text up to markup or a reference to an entity, and gives its end.
@@ -21,6 +21,7 @@ impl<'h> Tokenizer<'h> {
         let mut first = start;
         let mut end = scan::find::<TextStop>(bytes, start);
         if end == start && bytes[start..].starts_with(b"\r\n") {
+            rarely();
             // Leaving out the CR normalizes the indentation of Windows files for free.
             first += 1;
             self.cx.source.note_spelling(start);
@@ -28,6 +29,7 @@ impl<'h> Tokenizer<'h> {
         }
         let mut value = Value { span: Span::new(first..end), flags: Flags::PLAIN };
         if bytes.get(end) != Some(&b'<') || !self.takes_spans {
+            rarely();
             (value, end) = self.unescape_text(text, start)?;
             if end == start {
                 return Ok(end);

@@ -11,9 +11,8 @@ use crate::text::NameTable;
 
 /// A longer document repays learning its names.
 const LONGEST_SMALL_DOCUMENT: usize = 64 * 1024;
-/// With more names, or a larger footprint, all is forgotten.
+/// With more names, all is forgotten.
 const MOST_SYMBOLS: usize = 256;
-const LARGEST_FOOTPRINT: usize = 32 * 1024;
 
 struct Vocabulary {
     names: NameTable,
@@ -48,8 +47,8 @@ impl Tokenizer<'_> {
         let is_shared = self.shares_vocabulary() && self.cx.source.dtd.is_none();
         let names = &mut self.cx.pool.names;
         names.settle();
-        let is_small = self.symbols.len() <= MOST_SYMBOLS && names.footprint() <= LARGEST_FOOTPRINT;
-        if is_shared && is_small && names.is_ascii() && !names.has_unchecked_names() {
+        let is_small = self.symbols.len() <= MOST_SYMBOLS;
+        if is_shared && is_small && names.is_worth_keeping() && !names.has_unchecked_names() {
             let symbols = std::mem::take(&mut self.symbols);
             let vocabulary =
                 Vocabulary { names: names.clone(), symbols, tag_serial: self.tag_serial };

@@ -16,12 +16,24 @@ pub(crate) fn to_form_c(text: &str) -> String {
 pub(crate) fn starts_with_composing(text: &str) -> bool {
     let is_composing =
         |c| canonical_combining_class(c) != 0 || quick_check(c) == IsNormalized::Maybe;
-    text.chars().next().is_some_and(|c| !is_stable(c) && is_composing(c))
+    text.chars().next().is_some_and(|c| !c.is_ascii() && !is_stable(c) && is_composing(c))
 }
 
 #[inline]
 pub(crate) fn is_in_form_c(text: &str) -> bool {
     unsettled_runs(text).all(|run| is_run_in_form_c(text, &run))
+}
+
+/// Whether no part of `text`, wherever it is cut, starts with a composing character.
+pub(crate) fn is_all_stable(text: &str) -> bool {
+    let mut rest = text;
+    loop {
+        let mut characters = rest[scan::find::<MayNotBeNormalized>(rest.as_bytes(), 0)..].chars();
+        match characters.next() {
+            Some(c) if is_stable(c) => rest = characters.as_str(),
+            unstable => return unstable.is_none(),
+        }
+    }
 }
 
 pub(super) fn is_run_in_form_c(text: &str, run: &Range<usize>) -> bool {
@@ -110,13 +122,12 @@ const CACHED_CODES: usize = 0x3_0000;
 #[inline]
 fn classes_in(page: usize) -> &'static [Class; PAGE] {
     const COUNT: usize = CACHED_CODES / PAGE;
-    static PAGES: [OnceLock<[Class; PAGE]>; COUNT] = [const { OnceLock::new() }; COUNT];
+    static PAGES: [OnceLock<Box<[Class; PAGE]>>; COUNT] = [const { OnceLock::new() }; COUNT];
     PAGES[page].get_or_init(|| {
         let character = |index| char::from_u32((page * PAGE + index) as u32);
         let signs: Vec<char> = (0..PAGE).filter_map(character).filter(|&c| is_sign(c)).collect();
-        std::array::from_fn(|index| {
-            character(index).map_or(Class::UNSETTLED, |c| Class::of(c, &signs))
-        })
+        let class_at = |index| character(index).map_or(Class::UNSETTLED, |c| Class::of(c, &signs));
+        Box::new(std::array::from_fn(class_at))
     })
 }
 

@@ -1,39 +1,39 @@
-use std::ops::Range;
+//! Most names and values are short. Seen with the bytes that happen to follow them, they can be
+//! tested or copied at a fixed length, with a few vector instructions and no loop.
 
+use super::pool::Span;
 use super::{chars, scan};
 
-/// A stretch of a longer text. Knowing what follows it lets a short piece be tested or copied at
-/// a fixed length, with a few vector instructions and no loop.
+/// A stretch of a longer text.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Piece<'t> {
     holder: &'t str,
-    start: usize,
-    len: usize,
+    span: Span,
 }
 
 impl<'t> Piece<'t> {
-    /// The most bytes that a short piece has.
-    pub(crate) const SHORT: usize = 32;
-
     #[inline(always)]
-    pub(crate) fn new(holder: &'t str, range: Range<usize>) -> Self {
-        Self { holder, start: range.start, len: range.end.wrapping_sub(range.start) }
-    }
-
-    #[inline(always)]
-    pub(crate) fn len(self) -> usize {
-        self.len
+    pub(crate) fn new(holder: &'t str, span: Span) -> Self {
+        Self { holder, span }
     }
 
     #[inline(always)]
     pub(crate) fn as_str(self) -> &'t str {
-        &self.holder[self.start..self.start + self.len]
+        &self.holder[self.span.range()]
+    }
+
+    /// `None` if it is long, or too near the end of its holder.
+    #[inline(always)]
+    pub(crate) fn as_short(self) -> Option<Short<'t>> {
+        let start = self.span.start as usize;
+        let window = self.holder.as_bytes().get(start..start + Short::WINDOW)?;
+        Short::new(window.first_chunk()?, self.span.len as usize)
     }
 
     #[inline(always)]
     pub(crate) fn is_all_space(self) -> bool {
-        match self.window() {
-            Some(window) => scan::leading_space_len(window) >= self.len,
+        match self.as_short() {
+            Some(short) => scan::leading_space_len(short.window) >= short.len,
             None => chars::is_all_space(self.as_str()),
         }
     }
@@ -41,25 +41,22 @@ impl<'t> Piece<'t> {
     /// `false` may also mean that there is no quick way to tell.
     #[inline(always)]
     pub(crate) fn is_short_ascii(self) -> bool {
-        self.window().is_some_and(scan::is_ascii)
+        self.as_short().is_some_and(|short| scan::is_ascii(short.window))
     }
+}
 
-    /// The first eight bytes as a number that sorts as they do, with zeros for those that it lacks.
-    #[inline(always)]
-    pub(crate) fn leading_bytes(self) -> u64 {
-        let bytes = self.holder.as_bytes();
-        let word = scan::window(bytes, self.start).copied().unwrap_or_else(|| {
-            std::array::from_fn(|at| bytes.get(self.start + at).copied().unwrap_or(0))
-        });
-        u64::from_be_bytes(word) & !u64::MAX.unbounded_shr(8 * self.len.min(8) as u32)
-    }
+/// The first `len` bytes of a window, which are whole characters.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Short<'t> {
+    pub(crate) window: &'t [u8; Short::WINDOW],
+    pub(crate) len: usize,
+}
 
-    /// A short piece, with the bytes that happen to follow it.
+impl<'t> Short<'t> {
+    pub(crate) const WINDOW: usize = 32;
+
     #[inline(always)]
-    pub(crate) fn window(self) -> Option<&'t [u8; Piece::SHORT]> {
-        if self.len > Self::SHORT {
-            return None;
-        }
-        scan::window(self.holder.as_bytes(), self.start)
+    pub(super) fn new(window: &'t [u8; Short::WINDOW], len: usize) -> Option<Self> {
+        (len <= Self::WINDOW).then_some(Self { window, len })
     }
 }

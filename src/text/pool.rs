@@ -149,14 +149,23 @@ impl Pool {
     }
 
     /// Copies `text` in, or gives `None` if offsets would overflow.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(&mut self, text: &str, kind: ValueKind) -> Option<Value> {
         let start = self.text.len();
         if text.len() > MAX_TEXT_LEN.saturating_sub(start) {
             return None;
         }
         self.text.push_str(text);
-        Some(self.value_from(start, kind))
+        Some(Value {
+            span: Span::new(start..self.text.len()),
+            flags: Flags::POOLED | kind.classify(text),
+        })
+    }
+
+    /// Puts enough after the last value for it to be copied at a fixed length.
+    #[inline(always)]
+    pub(crate) fn pad(&mut self) {
+        self.text.push_str("                                ");
     }
 
     /// The value that has been appended to the text since `start`.
@@ -176,7 +185,7 @@ pub(crate) enum ValueKind {
 
 impl ValueKind {
     /// `PLAIN`, if one scan shows that it holds for `text`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn classify(self, text: &str) -> Flags {
         let special = match self {
             Self::Text => scan::find::<EscapedInText>(text.as_bytes(), 0),

@@ -21,7 +21,7 @@ pub(crate) struct Normalization {
 impl Normalization {
     #[inline(always)]
     pub(crate) fn is_active(self) -> bool {
-        self.apply || self.check
+        self.apply | self.check
     }
 
     /// Gives `text` in form C if it is to change, and tells `report` what was found.
@@ -74,16 +74,10 @@ impl Normalization {
         self.first_unknown(text).is_none() && is_in_form_c(text) && !starts_with_composing(text)
     }
 
-    /// Whether a character that the Unicode version in use does not assign is worth a report.
-    #[inline]
-    pub(crate) fn minds_unknown(self) -> bool {
-        self.check || !self.ignore_unknown
-    }
-
     /// The first character that the Unicode version in use does not assign, if that matters.
     #[inline]
     pub(super) fn first_unknown(self, text: &str) -> Option<char> {
-        if !self.minds_unknown() {
+        if self.ignore_unknown && !self.check {
             return None;
         }
         let is_private = |c| matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..);

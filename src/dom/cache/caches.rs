@@ -1,6 +1,7 @@
 //! A change that goes through `Document::tracked` keeps the caches up to date. Any other change to
 //! the store shows in its revision, and empties them.
 
+use crate::text::rarely;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::cursor::Cursors;
@@ -30,6 +31,7 @@ impl Cached {
     #[inline]
     fn forget_if_stale(&mut self, store: &Store) {
         if self.revision != store.revision() {
+            rarely();
             *self = Self { revision: store.revision(), ..Self::default() };
         }
     }
@@ -49,7 +51,7 @@ impl Document {
     }
 
     /// Runs a change that tells the caches whatever concerns them.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn tracked<R>(&mut self, change: impl FnOnce(&mut Store, &mut Cached) -> R) -> R {
         let cached = self.caches.0.get_mut().unwrap_or_else(PoisonError::into_inner);
         cached.forget_if_stale(&self.store);

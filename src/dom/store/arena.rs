@@ -43,7 +43,9 @@ pub(crate) struct Store {
 impl Default for Store {
     /// A store that holds only the document node.
     fn default() -> Self {
-        Self::with_source(Arc::default())
+        let mut store = Self::with_source(Arc::default());
+        store.pool.names = NameTable::recycled();
+        store
     }
 }
 

@@ -12,6 +12,7 @@ mod locate;
 mod reclaim;
 mod record;
 mod scope;
+mod unnormalized;
 mod walk;
 
 pub(crate) use arena::Store;

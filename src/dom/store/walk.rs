@@ -1,7 +1,7 @@
 //! The one walk over a subtree that enters and leaves each node.
 
 use super::arena::Store;
-use super::record::Slot;
+use super::record::{NodeRecord, Slot};
 
 /// One step of a walk. It borrows nothing, so the tree may be changed between two steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,6 +9,14 @@ pub(crate) enum Edge {
     Enter(Slot),
     /// The node's children are done.
     Leave(Slot),
+}
+
+impl NodeRecord {
+    /// The edge that follows this node and all that it holds, if it has a parent.
+    #[inline(always)]
+    pub(crate) fn edge_after(&self) -> Edge {
+        Slot::link(self.next).map_or(Edge::Leave(Slot(self.parent)), Edge::Enter)
+    }
 }
 
 impl Store {
@@ -24,7 +32,8 @@ impl Store {
         if slot == root {
             return None;
         }
-        self.next_sibling(slot).map(Edge::Enter).or_else(|| self.parent(slot).map(Edge::Leave))
+        let parent = self.parent(slot)?;
+        Some(self.node(slot).map_or(Edge::Leave(parent), NodeRecord::edge_after))
     }
 
     /// The edges of `root` and its descendants, without attributes.

@@ -8,11 +8,15 @@ use crate::config::{DOMConfiguration, OutputMethod, parameter};
 use crate::dom::{Copyable, Node, Slot, TreeContext, TreeSource};
 use crate::error::{DOMError, Outcome};
 use crate::event::{Answer, Copied, Event, ExternalId, Faults, Flow, Stage, StartTag, TextEvent};
-use crate::text::{Flags, NameId, NameTable, XmlVersion, chars};
+use crate::text::{Flags, NameId, NameTable, Span, Value, XmlVersion, chars, rarely};
 
 /// What is done with the text of an open element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum TextMode {
+    /// No element is open.
+    TopLevel,
+    /// It is written as it is, and there is no printer to tell.
+    Plain,
     AsItIs,
     /// It is all white space, which the printer replaces.
     Dropped,
@@ -24,7 +28,8 @@ enum TextMode {
 #[derive(Clone, Copy, Debug)]
 struct OpenTag {
     name: NameId,
-    text: TextMode,
+    /// The mode of what holds the element.
+    outer_mode: TextMode,
 }
 
 pub(crate) struct Emitter<'o> {
@@ -34,6 +39,7 @@ pub(crate) struct Emitter<'o> {
     /// The identifiers that `doctype-public` and `doctype-system` give.
     doctype_override: Option<ExternalId>,
     open: Vec<OpenTag>,
+    mode: TextMode,
     /// The last thing written is a start tag, which may yet become an empty-element tag.
     is_empty: bool,
     /// There is neither a printer nor an element whose text is written as CDATA.
@@ -71,6 +77,7 @@ impl<'o> Emitter<'o> {
                 system_id: given(parameter::DOCTYPE_SYSTEM),
             }),
             open: Vec::with_capacity(16),
+            mode: TextMode::TopLevel,
             is_empty: false,
             needs_line: false,
             ends_with_new_line: !settings.is_canonical && config.get(parameter::FINAL_NEWLINE),
@@ -150,6 +157,7 @@ impl<'o> Emitter<'o> {
         let has_source_context = root.slot == Slot::DOCUMENT && !store.changes.has_new_contexts();
         let was_checked_alike = !settings.namespaces || !store.names().has_unchecked_names();
         if has_source_context
+            && !store.source.text().is_empty()
             && was_checked_alike
             && self.writes_text_as_it_is
             && settings.spells_plainly()
@@ -176,7 +184,7 @@ impl<'o> Emitter<'o> {
 
     #[inline(always)]
     pub(crate) fn is_outside_root(&self) -> bool {
-        self.open.is_empty() && self.settings().is_document()
+        self.mode == TextMode::TopLevel && self.settings().is_document()
     }
 
     /// Whether the output is a document whose root element has started.
@@ -209,6 +217,7 @@ impl<'o> Emitter<'o> {
     fn before_markup(&mut self) {
         self.note_content();
         if self.is_outside_root() {
+            rarely();
             self.before_top_level_item();
         } else if let Some(printer) = &mut self.printer {
             printer.before_markup(&mut self.speller);
@@ -232,19 +241,20 @@ impl<'o> Emitter<'o> {
     #[inline(always)]
     pub(crate) fn before_element(&mut self, names: &NameTable, name: NameId) {
         if self.is_outside_root() {
-            self.before_root(names.qualified(name))
+            rarely();
+            self.before_root(names, name)
         } else {
             self.before_markup()
         }
     }
 
     #[inline(never)]
-    fn before_root(&mut self, name: &str) {
+    fn before_root(&mut self, names: &NameTable, name: NameId) {
         if self.has_root {
             let message = "a document has one root element, and this would be a second";
             self.faults().ill_formed("invalid-structure", message);
         } else if !self.has_doctype && self.doctype_override.is_some() {
-            self.doctype(name, &ExternalId::default(), None);
+            self.doctype(names.qualified(name), &ExternalId::default(), None);
         }
         self.before_markup();
         self.has_root = true;
@@ -253,36 +263,41 @@ impl<'o> Emitter<'o> {
     /// Enters an element whose start tag has been written. `leave` ends it.
     #[inline(always)]
     pub(crate) fn enter(&mut self, names: &NameTable, name: NameId) {
-        let text =
-            if self.writes_text_as_it_is { TextMode::AsItIs } else { self.text_mode(names, name) };
-        self.open.push(OpenTag { name, text });
-    }
-
-    #[inline(always)]
-    fn text_mode(&self, names: &NameTable, name: NameId) -> TextMode {
-        let is_listed =
-            |listed: &String| match listed.strip_prefix('{').and_then(|rest| rest.rsplit_once('}'))
-            {
-                Some(expanded) => expanded == (names.namespace(name), names.local(name)),
-                None => listed == names.qualified(name),
-            };
-        match &self.printer {
-            _ if self.cdata_elements.iter().any(is_listed) => TextMode::Cdata,
+        self.open.push(OpenTag { name, outer_mode: self.mode });
+        self.mode = match &self.printer {
+            _ if self.writes_text_as_it_is => TextMode::Plain,
+            _ if !self.cdata_elements.is_empty() && self.is_cdata_element(names, name) => {
+                TextMode::Cdata
+            }
             Some(printer) if printer.drops_text() => TextMode::Dropped,
             Some(printer) if printer.may_change_text() => TextMode::Printed,
             _ => TextMode::AsItIs,
-        }
+        };
+    }
+
+    #[inline(never)]
+    fn is_cdata_element(&self, names: &NameTable, name: NameId) -> bool {
+        self.cdata_elements.iter().any(|listed| {
+            match listed.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')) {
+                Some(expanded) => expanded == (names.namespace(name), names.local(name)),
+                None => listed == names.qualified(name),
+            }
+        })
     }
 
     /// Leaves the innermost element, and gives its name.
     #[inline(always)]
     pub(crate) fn leave(&mut self) -> Option<NameId> {
-        self.open.pop().map(|open| open.name)
+        let OpenTag { name, outer_mode } = self.open.pop()?;
+        self.mode = outer_mode;
+        Some(name)
     }
 
     #[inline(always)]
     pub(crate) fn start_tag(&mut self, cx: &TreeContext<'_>, tag: &StartTag<Slot>) {
-        self.before_element(cx.names(), tag.name);
+        if self.mode != TextMode::Plain {
+            self.before_element(cx.names(), tag.name);
+        }
         let start = self.speller.out.len();
         self.speller.start_tag(cx, tag);
         if let Some(printer) = &mut self.printer {
@@ -300,11 +315,27 @@ impl<'o> Emitter<'o> {
         if let Some(printer) = &mut self.printer {
             is_empty &= !printer.leave(&mut self.speller);
         }
+        let out = &mut self.speller.out;
+        if !is_empty {
+            out.push_tag("</", names, name);
+        } else if empty == EmptyTag::Compact {
+            out.end_empty_tag();
+        } else {
+            rarely();
+            self.end_unusual_empty_tag(names, name, empty);
+        }
+    }
+
+    #[inline(never)]
+    fn end_unusual_empty_tag(&mut self, names: &NameTable, name: NameId, empty: EmptyTag) {
+        let out = &mut self.speller.out;
         match empty {
-            EmptyTag::Compact if is_empty => self.speller.end_empty_tag("/>"),
-            EmptyTag::Spaced if is_empty => self.speller.end_empty_tag(" />"),
-            EmptyTag::Void if is_empty => {}
-            _ => self.speller.out.push_between(*b"</", names.spelling(name), *b">"),
+            EmptyTag::Spaced => {
+                out.reopen_tag();
+                out.push(" />");
+            }
+            EmptyTag::Void => {}
+            _ => out.push_tag("</", names, name),
         }
     }
 
@@ -319,8 +350,7 @@ impl<'o> Emitter<'o> {
     }
 
     pub(crate) fn write_text(&mut self, text: &str) {
-        let is_cdata = self.open.last().is_some_and(|open| open.text == TextMode::Cdata);
-        self.write_text_as(text, is_cdata);
+        self.write_text_as(text, self.mode == TextMode::Cdata);
     }
 
     fn write_text_as(&mut self, text: &str, is_cdata: bool) {
@@ -341,8 +371,11 @@ impl<'o> Emitter<'o> {
     fn write_text_event(
         &mut self,
         cx: &TreeContext<'_>,
-        TextEvent { value, place, .. }: TextEvent<Slot>,
+        span: Span,
+        flags: Flags,
+        place: Slot,
     ) -> Outcome {
+        let value = Value { span, flags };
         // A CDATA section is not valid in element content.
         if value.flags.contains(Flags::ELEMENT_CONTENT_WHITESPACE) {
             self.write_text_as(cx.text(value), false);
@@ -393,8 +426,15 @@ impl<'o> Emitter<'o> {
     /// The tree has no white space outside the root, but the source has blank lines to keep.
     #[inline(always)]
     pub(crate) fn after_node(&mut self, cx: &TreeContext<'_>, node: Slot) {
-        if self.open.is_empty()
-            && let Some(printer) = &mut self.printer
+        if self.mode == TextMode::TopLevel {
+            rarely();
+            self.after_top_level_node(cx, node);
+        }
+    }
+
+    #[inline(never)]
+    fn after_top_level_node(&mut self, cx: &TreeContext<'_>, node: Slot) {
+        if let Some(printer) = &mut self.printer
             && node != cx.source.root
             && let Some(space) = cx.source.store().space_after(node)
         {
@@ -427,21 +467,27 @@ impl<'t> Stage<TreeSource<'t>> for Emitter<'_> {
     fn end_element(&mut self, cx: &mut TreeContext<'t>, place: Slot) -> Outcome {
         self.end_tag(cx.names(), self.settings().empty_tag);
         self.after_node(cx, place);
-        self.end_event(cx, place)
+        self.speller.flush_if_due();
+        self.faults().report(cx, place)
     }
 
     #[inline(always)]
     fn text(&mut self, cx: &mut TreeContext<'t>, text: TextEvent<Slot>) -> Outcome {
-        match self.open.last().map(|open| open.text) {
-            Some(TextMode::AsItIs) if self.speller.plain_text(cx, text.value) => {
-                self.is_empty &= text.value.span.len == 0;
-                Ok(())
-            }
-            Some(TextMode::Dropped) => Ok(()),
-            _ => self.write_text_event(cx, text),
+        let TextEvent { value, place, .. } = text;
+        if self.mode == TextMode::Dropped {
+            Ok(())
+        } else if matches!(self.mode, TextMode::Plain | TextMode::AsItIs)
+            && self.speller.plain_text(cx, value)
+        {
+            self.note_content();
+            Ok(())
+        } else {
+            rarely();
+            self.write_text_event(cx, value.span, value.flags, place)
         }
     }
 
+    #[inline(never)]
     fn other(&mut self, cx: &mut TreeContext<'t>, event: Event<'_>, place: Slot) -> Answer {
         match event {
             Event::Doctype(dtd) => {

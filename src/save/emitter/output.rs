@@ -7,14 +7,14 @@ use crate::encoding;
 use crate::encoding::{Encoder, Encoding};
 use crate::error::{DOMError, DOMLocator, ErrorKind, Outcome};
 use crate::resource::Target;
-use crate::text::Piece;
+use crate::text::{NameId, NameTable, Piece, Short, rarely};
 
 /// How much is gathered before it goes to a stream.
 pub(super) const FLUSH_SIZE: usize = 64 * 1024;
 /// The same for a string: little enough to stay in the fastest cache.
 const STRING_FLUSH_SIZE: usize = 12 * 1024;
-/// Room for a short piece and the punctuation around it.
-const ROOM: usize = Piece::SHORT + 8;
+/// Room for a short name, a short value and the punctuation around them.
+const ROOM: usize = 2 * Short::WINDOW + 8;
 
 pub(crate) struct Output<'o> {
     /// Its first `len` bytes are whole characters that the encoding has. The rest is room, so
@@ -103,7 +103,7 @@ impl<'o> Output<'o> {
     #[inline(always)]
     fn push_bytes(&mut self, bytes: &[u8]) {
         let end = self.len + bytes.len();
-        if end > self.buffer.len() {
+        if end + ROOM > self.buffer.len() {
             self.grow(end);
         }
         self.buffer[self.len..end].copy_from_slice(bytes);
@@ -115,34 +115,95 @@ impl<'o> Output<'o> {
         self.buffer.resize((len + ROOM).max(self.buffer.len() * 2).max(1024), 0);
     }
 
-    /// Writes a piece between ASCII punctuation of up to four bytes on each side.
     #[inline(always)]
-    pub(super) fn push_between<const A: usize, const B: usize>(
-        &mut self,
-        before: [u8; A],
-        piece: Piece<'_>,
-        after: [u8; B],
-    ) {
-        let room = self.buffer.get_mut(self.len..).and_then(<[u8]>::first_chunk_mut::<ROOM>);
-        let (Some(window), Some(room)) = (piece.window(), room) else {
-            return self.push_long(&before, piece, &after);
+    fn room(&mut self) -> Option<&mut [u8; ROOM]> {
+        self.buffer.get_mut(self.len..)?.first_chunk_mut()
+    }
+
+    #[inline(always)]
+    pub(super) fn push_piece(&mut self, piece: Piece<'_>) {
+        if !piece.as_short().is_some_and(|short| self.push_short(short)) {
+            self.push_parts("", piece.as_str(), "");
+        }
+    }
+
+    /// `false` if there is no room at hand, and nothing was written.
+    #[inline(always)]
+    pub(super) fn push_short(&mut self, text: Short<'_>) -> bool {
+        let Some(room) = self.room() else { return false };
+        room[..Short::WINDOW].copy_from_slice(text.window);
+        self.len += text.len;
+        true
+    }
+
+    /// Writes `<` or `</`, a name and `>`.
+    #[inline(always)]
+    pub(super) fn push_tag(&mut self, start: &'static str, names: &NameTable, name: NameId) {
+        if let Some(name) = names.record(name).short_spelling()
+            && let Some(room) = self.room()
+        {
+            room[..start.len()].copy_from_slice(start.as_bytes());
+            room[start.len()..][..Short::WINDOW].copy_from_slice(name.window);
+            room[start.len() + name.len] = b'>';
+            self.len += start.len() + name.len + 1;
+        } else {
+            self.push_long_tag(start, names, name);
+        }
+    }
+
+    #[cold]
+    fn push_long_tag(&mut self, start: &str, names: &NameTable, name: NameId) {
+        self.push_parts(start, names.qualified(name), ">");
+    }
+
+    /// Adds an attribute to the tag that was written last. `false` if it is not short or there is
+    /// no room at hand, and nothing was written.
+    #[inline(always)]
+    pub(super) fn add_to_tag(&mut self, name: Option<Short<'_>>, value: Piece<'_>) -> bool {
+        let start = self.len.wrapping_sub(">".len());
+        let Some(name) = name else { return false };
+        let Some(room) = self.buffer.get_mut(start..).and_then(<[u8]>::first_chunk_mut::<ROOM>)
+        else {
+            return false;
         };
-        room[..A].copy_from_slice(&before);
-        room[A..A + Piece::SHORT].copy_from_slice(window);
-        room[A + piece.len()..][..B].copy_from_slice(&after);
-        self.len += A + piece.len() + B;
+        room[0] = b' ';
+        room[1..][..Short::WINDOW].copy_from_slice(name.window);
+        let value_start = name.len + " =\"".len();
+        room[value_start - 2..value_start].copy_from_slice(b"=\"");
+        if let Some(value) = value.as_short() {
+            room[value_start..][..Short::WINDOW].copy_from_slice(value.window);
+            room[value_start + value.len..][..2].copy_from_slice(b"\">");
+            self.len = start + value_start + value.len + 2;
+        } else {
+            self.len = start + value_start;
+            rarely();
+            self.push_long_value(value.as_str());
+        }
+        true
     }
 
     #[inline(never)]
-    fn push_long<const A: usize, const B: usize>(
-        &mut self,
-        before: &[u8; A],
-        piece: Piece<'_>,
-        after: &[u8; B],
-    ) {
-        self.push_bytes(before);
-        self.push(piece.as_str());
-        self.push_bytes(after);
+    fn push_long_value(&mut self, value: &str) {
+        self.push(value);
+        self.push("\">");
+    }
+
+    #[cold]
+    fn push_parts(&mut self, before: &str, text: &str, after: &str) {
+        [before, text, after].into_iter().for_each(|part| self.push(part));
+    }
+
+    /// Turns the start tag that was written last into an empty-element tag.
+    #[inline(always)]
+    pub(super) fn end_empty_tag(&mut self) {
+        self.reopen_tag();
+        match self.room() {
+            Some(room) => {
+                room[..2].copy_from_slice(b"/>");
+                self.len += 2;
+            }
+            None => self.push_parts("", "/>", ""),
+        }
     }
 
     /// How much is in the buffer.

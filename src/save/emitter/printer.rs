@@ -5,7 +5,7 @@ use super::settings::Settings;
 use super::speller::Speller;
 use crate::config::{DOMConfiguration, parameter};
 use crate::event::Layout;
-use crate::text::{Piece, chars};
+use crate::text::{Piece, Short, Span, chars, rarely};
 
 #[derive(Clone, Copy, Debug)]
 struct Level {
@@ -114,7 +114,8 @@ impl Printer {
         let follows_markup = std::mem::replace(&mut level.has_markup, true);
         if level.is_indented() {
             let depth = level.depth;
-            if follows_markup && !self.held.is_empty() {
+            if !self.held.is_empty() && follows_markup {
+                rarely();
                 self.keep_blank_lines(speller);
             }
             self.held.clear();
@@ -135,6 +136,7 @@ impl Printer {
         let outer = self.levels.last().map_or(0, |level| level.depth);
         let has_own_line = self.is_indenting();
         if has_own_line && self.line_width < usize::MAX {
+            rarely();
             self.wrap_tag(speller, start, outer + 1);
         }
         let layout = match self.levels.last().map(|level| level.layout) {
@@ -183,6 +185,7 @@ impl Printer {
         if level.is_indented() && level.has_markup {
             self.break_line(speller, level.depth - 1);
         } else if is_content {
+            rarely();
             speller.text(&self.held);
         }
         self.held.clear();
@@ -221,10 +224,10 @@ impl Printer {
     #[inline(always)]
     fn break_line(&mut self, speller: &mut Speller<'_>, depth: usize) {
         let len = self.new_line_len + depth * self.indent.len();
-        if self.line_start.len() < len + Piece::SHORT {
-            self.extend_line_start(len + Piece::SHORT);
+        if self.line_start.len() < len + Short::WINDOW {
+            self.extend_line_start(len + Short::WINDOW);
         }
-        speller.out.push_between([], Piece::new(&self.line_start, 0..len), []);
+        speller.out.push_piece(Piece::new(&self.line_start, Span::new(0..len)));
     }
 
     #[cold]

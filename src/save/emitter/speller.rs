@@ -5,14 +5,15 @@ use super::settings::Settings;
 use crate::dom::{Slot, TreeContext};
 use crate::error::{DOMError, ErrorKind};
 use crate::event::{Faults, StartTag};
-use crate::text::{AttributeRecord, Flags, Value, XmlVersion};
+use crate::text::{AttributeRecord, Flags, NameId, NameTable, Span, Value, XmlVersion, rarely};
 
 pub(crate) struct Speller<'o> {
     pub(super) out: Output<'o>,
     pub(super) settings: Settings,
     pub(super) faults: Faults,
-    /// The flags of a text, and of an attribute, that can be copied without a look.
+    /// A text with this flag can be copied without a look. It is empty if none can.
     plain_text: Flags,
+    /// The same for an attribute, which may have no other flag that bears on its spelling.
     plain_value: Flags,
     /// The address of the character that the encoding was last found to lack in an offered copy.
     last_unencodable: usize,
@@ -21,14 +22,21 @@ pub(crate) struct Speller<'o> {
 impl<'o> Speller<'o> {
     pub(crate) fn new(out: Output<'o>, settings: Settings) -> Self {
         let trusts_flags = settings.version == XmlVersion::V1_0 && settings.encoding.is_unicode();
-        let if_trusted =
-            |also: bool| if trusts_flags && also { Flags::PLAIN } else { Flags::empty() };
+
         Self {
             out,
             settings,
             faults: Faults::new(settings.well_formed),
-            plain_text: if_trusted(settings.new_line == "\n"),
-            plain_value: if_trusted(settings.quote == '"'),
+            plain_text: if trusts_flags && settings.new_line == "\n" {
+                Flags::PLAIN
+            } else {
+                Flags::empty()
+            },
+            plain_value: if trusts_flags && settings.quote == '"' {
+                Flags::PLAIN
+            } else {
+                Flags::all()
+            },
             last_unencodable: 0,
         }
     }
@@ -51,40 +59,53 @@ impl<'o> Speller<'o> {
     /// Writes a text if it is known to need no escaping, and tells whether it did.
     #[inline(always)]
     pub(super) fn plain_text(&mut self, cx: &TreeContext<'_>, value: Value) -> bool {
-        let is_plain =
-            value.flags.intersects(self.plain_text) && !self.out.is_large(value.span.len as usize);
-        if is_plain {
-            self.out.push_between([], cx.piece(value), []);
+        if !value.flags.intersects(self.plain_text) || value.span.len == 0 {
+            return false;
         }
-        is_plain
+        let piece = cx.piece(value);
+        if piece.as_short().is_some_and(|short| self.out.push_short(short)) {
+            return true;
+        }
+        rarely();
+        self.long_text(cx, value.span, value.flags)
+    }
+
+    #[inline(never)]
+    fn long_text(&mut self, cx: &TreeContext<'_>, span: Span, flags: Flags) -> bool {
+        let text = cx.text(Value { span, flags });
+        let is_buffered = !self.out.is_large(text.len());
+        if is_buffered {
+            self.raw(text);
+        }
+        is_buffered
     }
 
     #[inline(always)]
     pub(super) fn start_tag(&mut self, cx: &TreeContext<'_>, tag: &StartTag<Slot>) {
         let names = cx.names();
-        if !names.is_ascii() && !self.settings.encoding.is_unicode() {
-            self.check_name(names.qualified(tag.name));
+        if !names.is_ascii() {
+            rarely();
+            self.check_name_of_tag(names, tag.name);
         }
-        self.out.push_between(*b"<", names.spelling(tag.name), []);
+        self.out.push_tag("<", names, tag.name);
         for attribute in cx.attributes(tag) {
-            if attribute.flags.intersects(self.plain_value)
-                && !attribute.flags.intersects(Flags::HAS_CHILDREN | Flags::MINIMIZED)
-            {
-                self.out.push_between(*b" ", names.spelling(attribute.name), *b"=\"");
-                self.out.push_between([], cx.piece(attribute.value()), *b"\"");
-            } else {
-                self.raw(" ");
-                self.attribute(cx, attribute);
+            let is_plain = attribute.flags
+                & (Flags::PLAIN | Flags::HAS_CHILDREN | Flags::MINIMIZED)
+                == self.plain_value;
+            let name = names.record(attribute.name).short_spelling();
+            if !(is_plain && self.out.add_to_tag(name, cx.piece(attribute.value()))) {
+                rarely();
+                self.add_to_tag(cx, attribute);
             }
         }
-        self.raw(">");
     }
 
-    /// Turns the start tag that was written last into an empty-element tag.
-    #[inline(always)]
-    pub(super) fn end_empty_tag(&mut self, end: &str) {
+    #[inline(never)]
+    fn add_to_tag(&mut self, cx: &TreeContext<'_>, attribute: &AttributeRecord) {
         self.out.reopen_tag();
-        self.raw(end);
+        self.raw(" ");
+        self.attribute(cx, attribute);
+        self.raw(">");
     }
 
     /// Whether the encoding has all characters of an element's source.
@@ -134,6 +155,7 @@ impl<'o> Speller<'o> {
     #[inline(always)]
     pub(crate) fn flush_if_due(&mut self) {
         if self.out.is_due() {
+            rarely();
             self.flush();
         }
     }
@@ -154,6 +176,13 @@ impl<'o> Speller<'o> {
             self.check_name(name);
         }
         self.raw(name);
+    }
+
+    #[inline(never)]
+    fn check_name_of_tag(&mut self, names: &NameTable, name: NameId) {
+        if !self.settings.encoding.is_unicode() {
+            self.check_name(names.qualified(name));
+        }
     }
 
     fn check_name(&mut self, name: &str) {

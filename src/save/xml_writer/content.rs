@@ -34,23 +34,29 @@ impl Session<'_> {
         self.end_event()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn text(&mut self, text: &str) -> Outcome {
         self.text_with(text, Flags::empty())
     }
 
-    #[inline]
+    #[inline(always)]
     fn text_with(&mut self, text: &str, flags: Flags) -> Outcome {
         let mut value = self.content(text)?;
         value.flags |= flags;
+        self.cx.pool.pad();
         self.stages
             .text(&mut self.cx, TextEvent { value, place: Slot::NOWHERE, may_continue: false })?;
         self.cx.pool.text.clear();
+        self.unflushed_text += text.len();
+        if self.unflushed_text < 4096 {
+            return Ok(());
+        }
+        self.unflushed_text = 0;
         self.end_event()
     }
 
     /// The value for an event that is not part of a tag.
-    #[inline]
+    #[inline(always)]
     fn content(&mut self, text: &str) -> Result<Value, DOMError> {
         self.before_content()?;
         self.cx.add_value(text, ValueKind::Text)

@@ -12,13 +12,16 @@ pub(super) fn check_xml_name(name: &str) -> Outcome {
 }
 
 /// `namespace` is `None` for a name that means what its prefix does, and empty for none.
-#[inline]
+#[inline(always)]
 pub(super) fn intern_checked(
     names: &mut NameTable,
     name: &str,
     namespace: Option<&str>,
 ) -> Result<NameId, DOMError> {
-    names.find_checked(namespace, name).map_or_else(|| check_and_intern(names, name, namespace), Ok)
+    match names.find_checked(namespace, name) {
+        Some(known) => Ok(known),
+        None => check_and_intern(names, name, namespace),
+    }
 }
 
 #[inline(never)]

@@ -16,7 +16,7 @@ use crate::save::emitter::{
     Emitter, Output, OutputKind, Settings, chosen_encoding, standalone_to_declare,
 };
 use crate::save::method::{Method, method_for};
-use crate::text::{NameCount, XmlVersion};
+use crate::text::{NameCount, NameTable, XmlVersion};
 
 /// What the table of names may hold before it forgets those of ended elements.
 const NAME_ALLOWANCE: usize = 1 << 20;
@@ -36,6 +36,8 @@ pub(super) struct Session<'a> {
     pub(super) config: DOMConfiguration<'a>,
     pub(super) settings: Settings,
     pub(super) is_indented: bool,
+    /// The bytes of text since the output was last asked to pass a full buffer on.
+    pub(super) unflushed_text: usize,
     /// The start tag that is waiting for attributes, which are the pool's.
     pub(super) tag: Option<StartTag<Slot>>,
     /// The doctype, until it is ended.
@@ -75,6 +77,7 @@ impl<'a> Session<'a> {
         emitter.start(&config, is_declared, standalone);
 
         let mut cx = TreeSource::context(NO_NODES.as_node(), Rc::new(config.reporter()));
+        cx.pool.names = NameTable::recycled();
         cx.source.version = settings.version;
         cx.source.is_standalone = is_declared && standalone == Some(true);
         let next = Normalize::for_saving(
@@ -89,6 +92,7 @@ impl<'a> Session<'a> {
             is_indented: config.get(parameter::FORMAT_PRETTY_PRINT),
             config,
             settings,
+            unflushed_text: 0,
             tag: None,
             subset: None,
             dtd: None,

@@ -25,7 +25,7 @@ impl Session<'_> {
     }
 
     /// `namespace` is `None` for a name that means what its prefix does.
-    #[inline]
+    #[inline(always)]
     pub(super) fn start_element(&mut self, name: &str, namespace: Option<&str>) -> Outcome {
         self.complete_tag()?;
         let id = intern_checked(&mut self.cx.pool.names, name, namespace)?;
@@ -36,7 +36,7 @@ impl Session<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn attribute(
         &mut self,
         name: &str,
@@ -63,16 +63,16 @@ impl Session<'_> {
     }
 
     /// Sends the start tag that is waiting for attributes, if one is.
-    #[inline]
+    #[inline(always)]
     pub(super) fn complete_tag(&mut self) -> Outcome {
         if self.subset.is_some() {
             return Err(out_of_order("the doctype is still open; call `end_doctype` first"));
         }
-        self.tag.take().map_or(Ok(()), |tag| self.send_tag(tag))
+        if self.tag.is_some() { self.send_tag() } else { Ok(()) }
     }
 
     /// Before anything but a start tag or a part of one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn before_content(&mut self) -> Outcome {
         self.complete_tag()?;
         if !self.cx.pool.attributes.is_empty() {
@@ -83,7 +83,9 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn send_tag(&mut self, mut tag: StartTag<Slot>) -> Outcome {
+    #[inline(never)]
+    fn send_tag(&mut self) -> Outcome {
+        let Some(tag) = &mut self.tag else { return Ok(()) };
         let (cx, settings) = (&mut self.cx, &self.settings);
         let dtd = if settings.keeps_subset() { self.dtd.as_deref() } else { None };
         let declared = dtd.and_then(|dtd| dtd.elements.get(cx.names().qualified(tag.name)));
@@ -103,7 +105,9 @@ impl Session<'_> {
         let declared = if settings.namespaces { declared } else { None };
         declared.map_or(Ok(()), |declared| imply_declarations(cx, declared))?;
         cx.source.path.push(tag.name);
-        self.stages.start_element(cx, &mut tag)?;
+        cx.pool.pad();
+        self.stages.start_element(cx, tag)?;
+        self.tag = None;
         if let Some(declared) = declared
             && settings.well_formed
         {

@@ -55,7 +55,7 @@ pub(super) struct AtomRecord {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Layer {
     pub(super) start: NameCount,
-    /// It ends in `PADDING`.
+
     pub(super) text: String,
     pub(super) atoms: Vec<AtomRecord>,
     atom_index: HashTable<Atom>,
@@ -64,8 +64,6 @@ pub(super) struct Layer {
     name_index: HashTable<NameId>,
     hasher: RandomState,
 }
-
-const PADDING: &str = "                                ";
 
 impl Layer {
     pub(super) fn successor(&self) -> Self {
@@ -160,11 +158,8 @@ impl Layer {
     }
 
     pub(super) fn add_text(&mut self, text: &str) -> Range<usize> {
-        let start = self.text.len().saturating_sub(PADDING.len());
-        self.text.truncate(start);
-        self.text.reserve(text.len() + PADDING.len());
+        let start = self.text.len();
         self.text.push_str(text);
-        self.text.push_str(PADDING);
         start..start + text.len()
     }
 
@@ -224,6 +219,5 @@ impl Layer {
         }
         self.atoms.truncate(count.atoms);
         self.text.truncate(self.atoms.last().map_or(0, |last| last.range.end));
-        self.text.push_str(PADDING);
     }
 }

@@ -1,6 +1,7 @@
 //! The numbers that stand for strings and names.
 
 use crate::text::chars::{XML_NAMESPACE, XMLNS_NAMESPACE};
+use crate::text::piece::Short;
 
 /// An interned string: a prefix, a namespace, a local name or a qualified name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,6 +52,11 @@ pub(crate) struct NameRecord {
     /// It is a declaration, or has a colon but no namespace. Either way, comparing its namespace
     /// with that of its prefix does not tell whether it can be written.
     pub(crate) is_irregular: bool,
+    /// As an attribute it needs no declaration: it has no namespace, or the prefix `xml`.
+    pub(crate) is_self_contained: bool,
+    /// The start of the qualified name, filled up with zeros, and its length if that is all of it.
+    pub(super) head: [u8; Short::WINDOW],
+    pub(super) head_len: u8,
     /// Where the qualified name starts and ends in the text of its layer.
     pub(super) start: usize,
     pub(super) end: usize,
@@ -70,6 +76,18 @@ impl NameRecord {
             Atom::XMLNS => Some(self.local),
             _ => (self.qualified == Atom::XMLNS).then_some(Atom::EMPTY),
         }
+    }
+
+    /// The qualified name, unless it is long.
+    #[inline(always)]
+    pub(crate) fn short_spelling(&self) -> Option<Short<'_>> {
+        Short::new(&self.head, self.head_len.into())
+    }
+
+    /// The first eight bytes of the qualified name, as a number that sorts as they do.
+    #[inline(always)]
+    pub(crate) fn leading_bytes(&self) -> u64 {
+        self.head.first_chunk().map_or(0, |&bytes| u64::from_be_bytes(bytes))
     }
 
     pub(super) fn key(&self) -> NameKey {

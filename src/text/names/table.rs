@@ -1,10 +1,11 @@
 //! The names of one document.
 
+use std::cell::Cell;
 use std::sync::{Arc, LazyLock};
 
 use super::layer::Layer;
 use super::record::{Atom, NameCount, NameId, NameKey, NameRecord};
-use crate::text::piece::Piece;
+use crate::text::piece::Short;
 
 /// A layer with no more atoms and names is copied rather than added to.
 const CHEAP_TO_COPY: usize = 32;
@@ -19,14 +20,21 @@ pub(crate) struct NameTable {
     added: Option<Box<Layer>>,
     has_unchecked_names: bool,
     is_ascii: bool,
+    /// When it is dropped, the thread keeps its names for `recycled`.
+    is_recycled: bool,
 }
 
 impl Default for NameTable {
     fn default() -> Self {
         static PRESET: LazyLock<NameTable> = LazyLock::new(|| {
             let shared = Arc::default();
-            let mut table =
-                NameTable { shared, added: None, has_unchecked_names: false, is_ascii: true };
+            let mut table = NameTable {
+                shared,
+                added: None,
+                has_unchecked_names: false,
+                is_ascii: true,
+                is_recycled: false,
+            };
             for text in Atom::PRESET {
                 table.atom(text);
             }
@@ -37,7 +45,36 @@ impl Default for NameTable {
     }
 }
 
+thread_local! {
+    static RECYCLED: Cell<Option<NameTable>> = const { Cell::new(None) };
+}
+
+impl Drop for NameTable {
+    fn drop(&mut self) {
+        if self.is_recycled && self.is_worth_keeping() && Arc::strong_count(&self.shared) == 1 {
+            let kept =
+                Self { shared: Arc::clone(&self.shared), added: None, is_recycled: false, ..*self };
+            // A thread that is ending has no use for it.
+            let _ = RECYCLED.try_with(|recycled| recycled.set(Some(kept)));
+        }
+    }
+}
+
 impl NameTable {
+    /// A table for a document that a program makes. It may know the names of the thread's last
+    /// one, which are then found sooner. A name means nothing until a node has it.
+    pub(crate) fn recycled() -> Self {
+        let mut table = RECYCLED.try_with(Cell::take).ok().flatten().unwrap_or_default();
+        table.is_recycled = true;
+        table
+    }
+
+    /// Whether it is small, and has no names that would slow another document down.
+    pub(crate) fn is_worth_keeping(&self) -> bool {
+        const LARGEST_FOOTPRINT: usize = 48 * 1024;
+        self.is_ascii && self.footprint() <= LARGEST_FOOTPRINT
+    }
+
     #[inline]
     pub(crate) fn find_atom(&self, text: &str) -> Option<Atom> {
         self.shared.find_atom(text).or_else(|| self.added.as_ref()?.find_atom(text))
@@ -162,6 +199,10 @@ impl NameTable {
             NameId(self.count().names as u32)
         };
         let copy = self.added_text_for(qualified);
+        let spelling = self.text(qualified).as_bytes();
+        let mut head = [0; Short::WINDOW];
+        let head_len = spelling.len().min(head.len());
+        head[..head_len].copy_from_slice(&spelling[..head_len]);
         let record = NameRecord {
             qualified,
             prefix,
@@ -170,6 +211,13 @@ impl NameTable {
             expanded,
             level_1,
             is_irregular,
+            is_self_contained: !is_irregular
+                && matches!(
+                    (prefix, namespace),
+                    (Atom::EMPTY, Atom::EMPTY) | (Atom::XML, Atom::XML_NAMESPACE)
+                ),
+            head,
+            head_len: spelling.len().try_into().unwrap_or(u8::MAX),
             start: 0,
             end: 0,
         };
@@ -254,13 +302,6 @@ impl NameTable {
         &layer.text[record.start..record.end]
     }
 
-    /// The qualified name, with enough after it for a copy of a fixed length.
-    #[inline(always)]
-    pub(crate) fn spelling(&self, name: NameId) -> Piece<'_> {
-        let (layer, record) = self.layer_and_record(name);
-        Piece::new(&layer.text, record.start..record.end)
-    }
-
     /// The namespace, or the empty string for none.
     #[inline]
     pub(crate) fn namespace(&self, name: NameId) -> &str {
@@ -293,7 +334,7 @@ impl NameTable {
     /// Roughly the bytes in use, for a stream to know when to forget names.
     #[inline]
     pub(crate) fn footprint(&self) -> usize {
-        let of = |layer: &Layer| layer.text.len() + 40 * layer.len();
+        let of = |layer: &Layer| layer.text.len() + 64 * layer.len();
         of(&self.shared) + self.added.as_deref().map_or(0, of)
     }
 }

@@ -10,6 +10,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use super::rarely::rarely;
 pub(crate) use classes::*;
 #[cfg(not(target_arch = "x86_64"))]
 use portable::Portable as Baseline;
@@ -47,6 +48,7 @@ pub(crate) trait ByteClass {
 pub(crate) fn find<C: ByteClass>(bytes: &[u8], mut from: usize) -> usize {
     for _ in 0..INLINE_BLOCKS {
         let Some(block) = load_at::<Baseline>(bytes, from) else {
+            rarely();
             return find_in_tail::<C>(bytes, from);
         };
         match C::test(block).top_bits() {
@@ -54,6 +56,7 @@ pub(crate) fn find<C: ByteClass>(bytes: &[u8], mut from: usize) -> usize {
             hits => return from + hits.trailing_zeros() as usize,
         }
     }
+    rarely();
     find_far::<C>(bytes, from)
 }
 
