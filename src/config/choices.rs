@@ -1,6 +1,6 @@
 //! The parameters that take one of several named values. The first is the default.
 
-use super::key::sealed::{Sealed, Stored};
+use super::parameter_type::sealed::{Sealed, Stored};
 use super::{ParameterType, ParameterValue};
 
 macro_rules! choices {

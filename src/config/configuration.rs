@@ -1,6 +1,6 @@
 use std::fmt;
 
-use super::key::sealed::Stored;
+use super::parameter_type::sealed::Stored;
 use super::switches::Switches;
 use super::table::{Id, Kind, ROWS, Role, Row};
 use super::{ParameterKey, ParameterType, ParameterValue, parameter};

@@ -2,13 +2,13 @@
 
 mod choices;
 mod configuration;
-mod key;
+mod parameter_type;
 mod switches;
 mod table;
 mod value;
 
 pub use choices::{EmptyElement, InvalidCharacters, OutputMethod, Quote, Standalone};
 pub use configuration::DOMConfiguration;
-pub use key::{ParameterKey, ParameterType};
-pub use table::parameter;
+pub use parameter_type::ParameterType;
+pub use table::{ParameterKey, parameter};
 pub use value::ParameterValue;

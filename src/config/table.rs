@@ -1,6 +1,9 @@
 //! The one table of parameters: name, where it applies, type and default.
 
-use super::{EmptyElement, InvalidCharacters, OutputMethod, ParameterKey, Quote, Standalone};
+use std::fmt;
+use std::marker::PhantomData;
+
+use super::{EmptyElement, InvalidCharacters, OutputMethod, ParameterType, Quote, Standalone};
 
 /// What a configuration belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +46,39 @@ impl Row {
 
     pub(super) fn applies_to(&self, role: Role) -> bool {
         self.roles & role as u8 != 0
+    }
+}
+
+/// Names a parameter and its type, so that the compiler checks both.
+///
+/// The keys are the constants of [`parameter`](crate::parameter).
+pub struct ParameterKey<T: ParameterType + ?Sized> {
+    pub(super) id: Id,
+    value_type: PhantomData<fn(&T)>,
+}
+
+impl<T: ParameterType + ?Sized> ParameterKey<T> {
+    const fn new(id: Id) -> Self {
+        Self { id, value_type: PhantomData }
+    }
+
+    /// The parameter's name.
+    pub fn name(self) -> &'static str {
+        Row::of(self.id).name
+    }
+}
+
+impl<T: ParameterType + ?Sized> Clone for ParameterKey<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ParameterType + ?Sized> Copy for ParameterKey<T> {}
+
+impl<T: ParameterType + ?Sized> fmt::Debug for ParameterKey<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ParameterKey").field(&self.name()).finish()
     }
 }
 

@@ -1,8 +1,7 @@
 //! Setting and removing attributes, and IDs.
 
-use super::document::Document;
+use super::document::{Document, Node};
 use super::naming::check_name;
-use super::node::Node;
 use super::store::Slot;
 use super::views::Element;
 use crate::error::{DOMException, ExceptionCode, NodeId};

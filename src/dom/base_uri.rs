@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::node::Node;
+use super::document::Node;
 use super::node_type::NodeType;
 use super::store::{Declaration, Slot, Store};
 use crate::error::{DOMError, DOMException};

@@ -4,8 +4,7 @@
 
 use std::ops::Range;
 
-use super::document::Document;
-use super::node::Node;
+use super::document::{Document, Node};
 use super::store::{Slot, Store};
 use super::views::CharacterData;
 use crate::error::{DOMException, ExceptionCode, NodeId};

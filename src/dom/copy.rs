@@ -2,12 +2,10 @@
 
 use foldhash::HashMap;
 
-use super::cache::Caches;
-use super::document::Document;
-use super::node::Node;
+use super::document::{Document, Node, UserDataOperation};
 use super::node_type::NodeType;
 use super::store::{Declaration, Edge, Slot, Store};
-use super::user_data::UserDataOperation;
+use super::uncloned::Uncloned;
 use crate::error::{DOMException, ExceptionCode, NodeId};
 use crate::event::Scope;
 use crate::text::{Flags, NameId, predefined_entity};
@@ -151,7 +149,7 @@ impl Document {
         }
         if self.store.parent(reference).is_some() {
             // The copies have joined a tree without the caches being told.
-            self.caches = Caches::default();
+            self.caches = Uncloned::default();
         }
         copied
     }

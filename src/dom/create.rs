@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::document::Document;
+use super::document::{Document, Node};
 use super::naming::{check_name, check_qualified_name};
-use super::node::Node;
 use super::node_type::NodeType;
 use super::store::{Declaration, DoctypeData, Slot};
 use crate::error::{DOMException, ExceptionCode, NodeId};

@@ -1,7 +1,6 @@
 //! What the DTD adds to nodes that are made or moved after loading.
 
-use super::document::Document;
-use super::node::Node;
+use super::document::{Document, Node};
 use super::store::{Slot, Store};
 use crate::error::DOMException;
 use crate::event::{AttributeDeclaration, AttributeType, ElementType};

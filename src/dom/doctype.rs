@@ -2,7 +2,8 @@
 
 use std::iter::FusedIterator;
 
-use super::node::{Node, non_empty};
+use super::document::Node;
+use super::node::non_empty;
 use super::store::{Declaration, DoctypeData, Properties, Slot, Store};
 use super::views::{DocumentType, Entity, EntityReference, Notation};
 use crate::event::ExternalId;

@@ -1,11 +1,15 @@
+//! A document, the handle on one of its nodes, and user data. They are defined together because a
+//! document owns handlers that are given nodes, and a node borrows its document.
+
+use std::any::Any;
 use std::fmt;
+use std::sync::{Arc, MutexGuard};
+
+use foldhash::{HashMap, HashSet};
 
 use super::cache::Caches;
-use super::exposed_children::ExposedChildren;
-use super::node::Node;
 use super::store::{Slot, Store};
-use super::user_data::UserDataTable;
-use super::views::{DocumentType, Element};
+use super::uncloned::Uncloned;
 use crate::encoding::Encoding;
 use crate::error::{DOMException, ExceptionCode, NodeId};
 use crate::text::XmlVersion;
@@ -52,14 +56,37 @@ use crate::text::XmlVersion;
 #[derive(Clone)]
 pub struct Document {
     pub(crate) store: Store,
-    pub(super) caches: Caches,
-    pub(super) user_data: UserDataTable,
-    pub(super) exposed_children: ExposedChildren,
+    pub(super) caches: Uncloned<Caches>,
+    pub(super) user_data: HashMap<UserDataOwner, Vec<UserDataEntry>>,
+    /// The attributes whose children the program has ids of.
+    pub(super) exposed_children: Uncloned<HashSet<Slot>>,
     /// Room to put names and text together without allocating.
     pub(super) scratch: String,
     /// It only holds a doctype that no document owns yet.
     pub(super) is_placeholder: bool,
     strict_error_checking: bool,
+}
+
+/// A read handle on one node of a [`Document`].
+///
+/// Handles are equal when they are the same node; [`is_equal_node`](Self::is_equal_node) compares
+/// content. To change a node, take its [`id`](Self::id) to the document.
+///
+/// ```
+/// use domls::{Document, NodeType};
+///
+/// let mut doc = Document::new();
+/// let shelf = doc.append_element(doc.id(), "shelf")?;
+/// doc.set_text_content(shelf, "jam")?;
+///
+/// let text = doc.node(shelf)?.first_child().unwrap();
+/// assert_eq!((text.node_type(), text.node_value()), (NodeType::Text, Some("jam")));
+/// # Ok::<(), domls::DOMException>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Node<'doc> {
+    pub(crate) document: &'doc Document,
+    pub(crate) slot: Slot,
 }
 
 impl Document {
@@ -71,13 +98,29 @@ impl Document {
     pub(crate) fn from_store(store: Store) -> Self {
         Self {
             store,
-            caches: Caches::default(),
-            user_data: UserDataTable::default(),
-            exposed_children: ExposedChildren::default(),
+            caches: Uncloned::default(),
+            user_data: HashMap::default(),
+            exposed_children: Uncloned::default(),
             scratch: String::new(),
             is_placeholder: false,
             strict_error_checking: true,
         }
+    }
+
+    pub(crate) fn cached(&self) -> MutexGuard<'_, Caches> {
+        let mut caches = self.caches.lock();
+        caches.forget_if_stale(&self.store);
+        caches
+    }
+
+    /// Runs a change that tells the caches whatever concerns them.
+    #[inline]
+    pub(crate) fn tracked<R>(&mut self, change: impl FnOnce(&mut Store, &mut Caches) -> R) -> R {
+        let caches = self.caches.get_mut();
+        caches.forget_if_stale(&self.store);
+        let result = change(&mut self.store, caches);
+        caches.revision = self.store.revision();
+        result
     }
 
     /// The node that `id` names.
@@ -100,17 +143,6 @@ impl Document {
     #[inline]
     pub fn id(&self) -> NodeId {
         self.store.id(Slot::DOCUMENT)
-    }
-
-    /// The root element.
-    #[doc(alias = "documentElement")]
-    pub fn document_element(&self) -> Option<Element<'_>> {
-        self.as_node().children().find_map(Node::as_element)
-    }
-
-    /// The document type declaration.
-    pub fn doctype(&self) -> Option<DocumentType<'_>> {
-        self.store.doctype().map(|(slot, _)| DocumentType::of(Node::new(self, slot)))
     }
 
     /// Whether `other` is a document with equal children; see [`Node::is_equal_node`].
@@ -222,3 +254,64 @@ impl fmt::Debug for Document {
             .finish_non_exhaustive()
     }
 }
+
+/// A value attached to a node. A cloned [`Document`] shares it.
+#[doc(alias = "DOMUserData")]
+pub type UserData = Arc<dyn Any + Send + Sync>;
+
+/// What happened to a node that has user data. The discriminants are the W3C constants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum UserDataOperation {
+    /// [`Document::clone_node`] copied it.
+    Cloned = 1,
+    /// [`Document::import_node`] copied it.
+    Imported = 2,
+    /// It is being freed. Dropping the whole document is not reported.
+    Deleted = 3,
+    /// [`Document::rename_node`] renamed it.
+    Renamed = 4,
+    /// [`Document::adopt_node`] moved it.
+    Adopted = 5,
+}
+
+/// What a [`UserDataHandler`] is told.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct UserDataEvent<'a> {
+    /// What happened.
+    pub operation: UserDataOperation,
+    /// The key of the data.
+    pub key: &'a str,
+    /// The data.
+    pub data: &'a UserData,
+    /// The node that has the data; `None` when it is deleted.
+    #[doc(alias = "src")]
+    pub source: Option<Node<'a>>,
+    /// The copy, if one was made.
+    #[doc(alias = "dst")]
+    pub destination: Option<Node<'a>>,
+}
+
+/// Hears what happens to a node with user data. Any fitting closure is one.
+pub trait UserDataHandler: Send + Sync {
+    /// Data that it returns is attached under the same key and with this handler: to the copy if
+    /// there is one, or else to the node, unless that is being deleted.
+    fn handle(&self, event: UserDataEvent<'_>) -> Option<UserData>;
+}
+
+impl<F: Fn(UserDataEvent<'_>) -> Option<UserData> + Send + Sync> UserDataHandler for F {
+    fn handle(&self, event: UserDataEvent<'_>) -> Option<UserData> {
+        self(event)
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct UserDataEntry {
+    pub(super) key: Arc<str>,
+    pub(super) data: UserData,
+    pub(super) handler: Option<Arc<dyn UserDataHandler>>,
+}
+
+/// A node's id without its document, which a clone does not share.
+pub(super) type UserDataOwner = (u32, u32);

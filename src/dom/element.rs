@@ -2,7 +2,7 @@
 
 use std::iter::{FusedIterator, successors};
 
-use super::node::Node;
+use super::document::Node;
 use super::store::{Slot, Store};
 use super::views::{Attr, Element};
 use crate::text::Flags;

@@ -1,6 +1,5 @@
 use super::copy::Copier;
-use super::document::Document;
-use super::node::Node;
+use super::document::{Document, Node};
 use super::store::Slot;
 use super::views::DocumentType;
 use crate::error::{DOMException, ExceptionCode};

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::document::Document;
-use super::node::Node;
+use super::document::{Document, Node};
 use super::store::Slot;
 use crate::error::DOMLocator;
 

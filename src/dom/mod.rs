@@ -25,6 +25,7 @@ mod navigate;
 mod node;
 mod node_list;
 mod node_type;
+mod position;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -32,18 +33,18 @@ mod text;
 mod text_content;
 mod tree_source;
 mod type_info;
+mod uncloned;
 mod user_data;
 mod views;
 
 pub(crate) use base_uri::instruction_loses_base;
-pub use compare::DocumentPosition;
-pub use document::Document;
+pub use document::{Document, Node, UserData, UserDataEvent, UserDataHandler, UserDataOperation};
 pub use filter::{FilterAction, WhatToShow};
 pub use implementation::{DOMImplementation, UnownedDocumentType};
 pub use named_node_map::NamedNodeMap;
-pub use node::Node;
 pub use node_list::NodeList;
 pub use node_type::NodeType;
+pub use position::DocumentPosition;
 pub(crate) use store::{
     Declaration, DoctypeData, Edge, EntityData, NodeRecord, Properties, Slot, SourceBytes, Store,
     store_is_full,
@@ -52,7 +53,6 @@ pub(crate) use tree_source::{
     Copyable, TreeContext, TreeSource, add_attribute_of_tree, name_in_events, send_tree,
 };
 pub use type_info::{Derivation, TypeInfo};
-pub use user_data::{UserData, UserDataEvent, UserDataHandler, UserDataOperation};
 pub use views::{
     Attr, CDATASection, CharacterData, Comment, DocumentFragment, DocumentType, Element, Entity,
     EntityReference, Notation, ProcessingInstruction, Text,

@@ -1,5 +1,4 @@
-use super::document::Document;
-use super::node::Node;
+use super::document::{Document, Node};
 use super::store::{Slot, Store};
 use super::views::DocumentType;
 use crate::error::{DOMException, NodeId};

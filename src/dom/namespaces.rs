@@ -2,7 +2,8 @@
 
 use foldhash::HashSet;
 
-use super::node::{Node, non_empty};
+use super::document::Node;
+use super::node::non_empty;
 use super::store::Slot;
 use super::views::Element;
 

@@ -1,10 +1,9 @@
 //! Checking names, and changing them.
 
-use super::document::Document;
-use super::node::{Node, non_empty};
+use super::document::{Document, Node, UserDataOperation};
+use super::node::non_empty;
 use super::node_type::NodeType;
 use super::store::Slot;
-use super::user_data::UserDataOperation;
 use crate::error::{DOMException, ExceptionCode, NodeId};
 use crate::text::{Flags, NameId, chars, is_name, is_name_char, is_qname};
 

@@ -2,7 +2,7 @@
 
 use std::iter::{FusedIterator, successors};
 
-use super::node::Node;
+use super::document::Node;
 use super::node_type::NodeType;
 use super::store::{Slot, Store};
 use super::views::Element;

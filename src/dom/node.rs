@@ -1,33 +1,11 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::document::Document;
+use super::document::{Document, Node};
 use super::node_type::NodeType;
 use super::store::{Slot, Store};
 use crate::error::NodeId;
 use crate::text::{Flags, NameId};
-
-/// A read handle on one node of a [`Document`].
-///
-/// Handles are equal when they are the same node; [`is_equal_node`](Self::is_equal_node) compares
-/// content. To change a node, take its [`id`](Self::id) to the document.
-///
-/// ```
-/// use domls::{Document, NodeType};
-///
-/// let mut doc = Document::new();
-/// let shelf = doc.append_element(doc.id(), "shelf")?;
-/// doc.set_text_content(shelf, "jam")?;
-///
-/// let text = doc.node(shelf)?.first_child().unwrap();
-/// assert_eq!((text.node_type(), text.node_value()), (NodeType::Text, Some("jam")));
-/// # Ok::<(), domls::DOMException>(())
-/// ```
-#[derive(Clone, Copy)]
-pub struct Node<'doc> {
-    pub(crate) document: &'doc Document,
-    pub(crate) slot: Slot,
-}
 
 impl<'doc> Node<'doc> {
     #[inline]

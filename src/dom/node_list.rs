@@ -2,8 +2,7 @@ use std::iter::successors;
 use std::sync::Arc;
 
 use super::cache::Query;
-use super::document::Document;
-use super::node::Node;
+use super::document::{Document, Node};
 use super::store::Slot;
 use crate::error::NodeId;
 

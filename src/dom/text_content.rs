@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::node::Node;
+use super::document::Node;
 use super::node_type::NodeType;
 use super::store::{Slot, Store};
 use super::views::Element;

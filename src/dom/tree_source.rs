@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::document::Document;
-use super::node::Node;
+use super::document::{Document, Node};
 use super::node_type::NodeType;
 use super::store::{Edge, NodeRecord, Slot, Store};
 use crate::error::{DOMError, DOMLocator, ErrorKind, Outcome, Reporter};

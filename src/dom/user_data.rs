@@ -1,74 +1,15 @@
 //! Values that a program attaches to nodes.
 
-use std::any::Any;
 use std::sync::Arc;
 
-use foldhash::HashMap;
-
-use super::document::Document;
-use super::node::Node;
+use super::document::{
+    Document, Node, UserData, UserDataEntry, UserDataEvent, UserDataHandler, UserDataOperation,
+    UserDataOwner,
+};
 use super::store::Slot;
 use crate::error::{DOMException, NodeId};
 
-/// A value attached to a node. A cloned [`Document`] shares it.
-#[doc(alias = "DOMUserData")]
-pub type UserData = Arc<dyn Any + Send + Sync>;
-
-/// What happened to a node that has user data. The discriminants are the W3C constants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum UserDataOperation {
-    /// [`Document::clone_node`] copied it.
-    Cloned = 1,
-    /// [`Document::import_node`] copied it.
-    Imported = 2,
-    /// It is being freed. Dropping the whole document is not reported.
-    Deleted = 3,
-    /// [`Document::rename_node`] renamed it.
-    Renamed = 4,
-    /// [`Document::adopt_node`] moved it.
-    Adopted = 5,
-}
-
-/// What a [`UserDataHandler`] is told.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct UserDataEvent<'a> {
-    /// What happened.
-    pub operation: UserDataOperation,
-    /// The key of the data.
-    pub key: &'a str,
-    /// The data.
-    pub data: &'a UserData,
-    /// The node that has the data; `None` when it is deleted.
-    #[doc(alias = "src")]
-    pub source: Option<Node<'a>>,
-    /// The copy, if one was made.
-    #[doc(alias = "dst")]
-    pub destination: Option<Node<'a>>,
-}
-
-/// Hears what happens to a node with user data. Any fitting closure is one.
-pub trait UserDataHandler: Send + Sync {
-    /// Data that it returns is attached under the same key and with this handler: to the copy if
-    /// there is one, or else to the node, unless that is being deleted.
-    fn handle(&self, event: UserDataEvent<'_>) -> Option<UserData>;
-}
-
-impl<F: Fn(UserDataEvent<'_>) -> Option<UserData> + Send + Sync> UserDataHandler for F {
-    fn handle(&self, event: UserDataEvent<'_>) -> Option<UserData> {
-        self(event)
-    }
-}
-
-#[derive(Clone)]
-pub(super) struct Entry {
-    key: Arc<str>,
-    data: UserData,
-    handler: Option<Arc<dyn UserDataHandler>>,
-}
-
-impl Entry {
+impl UserDataEntry {
     /// Tells the handler, and gives what it hands on.
     fn report(
         &self,
@@ -81,12 +22,6 @@ impl Entry {
         Some(Self { data: self.handler.as_ref()?.handle(event)?, ..self.clone() })
     }
 }
-
-/// A node's id without its document, which a clone does not share.
-type Owner = (u32, u32);
-
-#[derive(Clone, Default)]
-pub(super) struct UserDataTable(HashMap<Owner, Vec<Entry>>);
 
 impl<'doc> Node<'doc> {
     /// What [`Document::set_user_data`] attached under `key`.
@@ -127,7 +62,7 @@ impl Document {
         handler: Option<Arc<dyn UserDataHandler>>,
     ) -> Result<Option<UserData>, DOMException> {
         let slot = self.store.resolve_mut(node)?;
-        Ok(self.store_entry(slot, Entry { key: key.into(), data, handler }))
+        Ok(self.store_entry(slot, UserDataEntry { key: key.into(), data, handler }))
     }
 
     /// Takes away the data under `key`, and returns it.
@@ -141,25 +76,25 @@ impl Document {
         key: &str,
     ) -> Result<Option<UserData>, DOMException> {
         let owner = self.owner(self.store.resolve(node)?);
-        let Some(entries) = self.user_data.0.get_mut(&owner) else { return Ok(None) };
+        let Some(entries) = self.user_data.get_mut(&owner) else { return Ok(None) };
         let removed = entries.extract_if(.., |entry| &*entry.key == key).next();
         if entries.is_empty() {
-            self.user_data.0.remove(&owner);
+            self.user_data.remove(&owner);
         }
         Ok(removed.map(|entry| entry.data))
     }
 
-    fn owner(&self, slot: Slot) -> Owner {
+    fn owner(&self, slot: Slot) -> UserDataOwner {
         let id = self.store.id(slot);
         (id.slot, id.generation)
     }
 
-    fn entries(&self, slot: Slot) -> &[Entry] {
-        self.user_data.0.get(&self.owner(slot)).map_or(&[], Vec::as_slice)
+    fn entries(&self, slot: Slot) -> &[UserDataEntry] {
+        self.user_data.get(&self.owner(slot)).map_or(&[], Vec::as_slice)
     }
 
-    fn store_entry(&mut self, slot: Slot, entry: Entry) -> Option<UserData> {
-        let entries = self.user_data.0.entry(self.owner(slot)).or_default();
+    fn store_entry(&mut self, slot: Slot, entry: UserDataEntry) -> Option<UserData> {
+        let entries = self.user_data.entry(self.owner(slot)).or_default();
         if let Some(old) = entries.iter_mut().find(|old| old.key == entry.key) {
             return Some(std::mem::replace(old, entry).data);
         }
@@ -169,7 +104,7 @@ impl Document {
 
     #[inline]
     pub(super) fn has_user_data(&self, slot: Slot) -> bool {
-        !self.user_data.0.is_empty() && !self.entries(slot).is_empty()
+        !self.user_data.is_empty() && !self.entries(slot).is_empty()
     }
 
     /// Tells the handlers of `slot`, and gives what they hand on.
@@ -178,7 +113,7 @@ impl Document {
         operation: UserDataOperation,
         slot: Slot,
         copy: Option<Node<'_>>,
-    ) -> Vec<Entry> {
+    ) -> Vec<UserDataEntry> {
         let source = Some(Node::new(self, slot));
         self.entries(slot)
             .iter()
@@ -186,27 +121,27 @@ impl Document {
             .collect()
     }
 
-    pub(super) fn store_handed_on(&mut self, slot: Slot, entries: Vec<Entry>) {
+    pub(super) fn store_handed_on(&mut self, slot: Slot, entries: Vec<UserDataEntry>) {
         for entry in entries {
             self.store_entry(slot, entry);
         }
     }
 
     pub(super) fn take_over_user_data(&mut self, slot: Slot, source: &mut Self, original: Slot) {
-        let entries = source.user_data.0.remove(&source.owner(original));
+        let entries = source.user_data.remove(&source.owner(original));
         self.store_handed_on(slot, entries.unwrap_or_default());
     }
 
     /// Drops the data of all that hangs from `root`, which is about to be freed.
     #[inline]
     pub(super) fn delete_user_data(&mut self, root: Slot, with_root: bool) {
-        if self.user_data.0.is_empty() {
+        if self.user_data.is_empty() {
             return;
         }
         let roots = std::iter::once(root).chain(self.store.declared_by(root));
         let doomed = roots.flat_map(|root| self.store.subtree_with_attributes(root));
         for slot in doomed.skip(usize::from(!with_root)) {
-            for entry in self.user_data.0.remove(&self.owner(slot)).unwrap_or_default() {
+            for entry in self.user_data.remove(&self.owner(slot)).unwrap_or_default() {
                 entry.report(UserDataOperation::Deleted, None, None);
             }
         }

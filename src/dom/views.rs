@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Deref;
 
-use super::node::Node;
+use super::document::{Document, Node};
 use super::node_type::NodeType;
 
 /// Declares a view, the cast from `Node` to it, and the ways back.
@@ -94,6 +94,19 @@ views! {
     DocumentType(Node): as_document_type if NodeType::DocumentType,
     /// A parentless holder of nodes. Inserting it inserts its children.
     DocumentFragment(Node): as_document_fragment if NodeType::DocumentFragment,
+}
+
+impl Document {
+    /// The root element.
+    #[doc(alias = "documentElement")]
+    pub fn document_element(&self) -> Option<Element<'_>> {
+        self.as_node().children().find_map(Node::as_element)
+    }
+
+    /// The document type declaration.
+    pub fn doctype(&self) -> Option<DocumentType<'_>> {
+        self.store.doctype().map(|(slot, _)| DocumentType::of(Node::new(self, slot)))
+    }
 }
 
 impl<'doc> ProcessingInstruction<'doc> {

@@ -6,6 +6,7 @@
 use super::multi_byte::MultiByte;
 use super::table::Table;
 use super::{Encoding, Scheme};
+use crate::error::{DOMError, ErrorKind};
 
 const UNICODE: [(Encoding, &str); 7] = [
     (Encoding::UTF_8, "csUTF8 unicode-1-1-utf-8"),
@@ -29,6 +30,19 @@ const MULTI_BYTE: [(&str, MultiByte, &str); 9] = [
     ("CP949", MultiByte::Cp949, "windows-949 ms949 UHC KS_C_5601-1987 KSC_5601 csKSC56011987"),
 ];
 
+impl Encoding {
+    /// The encoding with this IANA name or alias, in any letter case.
+    pub(crate) fn for_label(label: &str) -> Result<Self, DOMError> {
+        find(label).ok_or_else(|| {
+            let message = format!(
+                "the encoding {label:?} is not supported; \
+                 use an IANA name such as UTF-8, UTF-16, ISO-8859-1, windows-1252 or Shift_JIS"
+            );
+            DOMError::fatal(ErrorKind::Encoding, "unsupported-encoding", message)
+        })
+    }
+}
+
 /// Every encoding, with its aliases separated by spaces.
 pub(super) fn all() -> impl Iterator<Item = (Encoding, &'static str)> {
     let tables = Table::all().map(|table| (table.name(), Scheme::Table(table), table.aliases()));
@@ -40,7 +54,7 @@ pub(super) fn all() -> impl Iterator<Item = (Encoding, &'static str)> {
     UNICODE.iter().copied().chain(legacy)
 }
 
-pub(super) fn find(label: &str) -> Option<Encoding> {
+fn find(label: &str) -> Option<Encoding> {
     if label.eq_ignore_ascii_case("UTF-8") {
         return Some(Encoding::UTF_8);
     }

@@ -1,88 +1,13 @@
 //! What gives events their names, their values and their places.
 
-use std::sync::Arc;
-
-use foldhash::HashMap;
-
-use super::dtd::{Dtd, ValueReference};
+use super::dtd::ValueReference;
+use super::events::StartTag;
 use super::scope::Scope;
-use super::stage::{Stage, StartTag, TextEvent};
-use crate::error::{DOMError, DOMLocator, ErrorKind, Outcome, Reporter, Severity};
+use super::stage::{Context, Source};
+use crate::error::{DOMError, ErrorKind, Outcome, Severity};
 use crate::text::{
     Atom, AttributeRecord, Flags, NONE, NameId, NameTable, Piece, Pool, Value, ValueKind,
-    XmlVersion,
 };
-
-/// Where events come from: a text that is being read, or a tree.
-pub(crate) trait Source: Sized {
-    /// Where an event stands. It is good until the source has sent all that is waiting.
-    type Place: Copy;
-    /// A place that stays good, and is small enough to keep for every ID and key.
-    type Mark: Clone;
-
-    /// The flag of a value that lies in the text of the context's pool.
-    const IN_POOL: Flags;
-
-    /// The text that holds a value with these flags.
-    fn holder(cx: &Context<Self>, flags: Flags) -> &str;
-
-    /// The place of an event, or of one attribute of a start tag.
-    fn mark(
-        cx: &Context<Self>,
-        place: Self::Place,
-        attribute: Option<&AttributeRecord>,
-    ) -> Self::Mark;
-
-    fn locate(&self, mark: &Self::Mark) -> DOMLocator;
-
-    fn reporter(&self) -> &Reporter<'_>;
-
-    fn dtd(&self) -> Option<&Arc<Dtd>>;
-
-    fn version(&self) -> XmlVersion;
-
-    fn is_standalone(&self) -> bool;
-
-    /// Tells the handler of a located error, and gives it back if the work must stop.
-    fn report(cx: &Context<Self>, error: DOMError) -> Outcome {
-        cx.source.reporter().report(error)
-    }
-
-    /// The place of the first character of a text that is not white space.
-    fn after_space(&self, text: Self::Place) -> Self::Place {
-        text
-    }
-
-    /// Whether a parser finds a character reference in this white space.
-    fn has_character_reference(cx: &Context<Self>, text: TextEvent<Self::Place>) -> bool {
-        let _ = cx;
-        text.value.flags.contains(Flags::HAS_REFERENCES)
-    }
-
-    /// Sends the content of a reference that was passed over, as a parser would find it.
-    fn send_expansion(
-        cx: &mut Context<Self>,
-        at: Self::Place,
-        to: &mut dyn Stage<Self>,
-    ) -> Outcome {
-        let _ = (cx, at, to);
-        Ok(())
-    }
-}
-
-/// What all stages of a chain share.
-pub(crate) struct Context<S> {
-    pub(crate) source: S,
-    pub(crate) pool: Pool,
-    /// The namespaces in scope: in the text that is read, or in the output that is written.
-    pub(crate) scope: Scope,
-    /// The entity references in the attributes that have the flag `HAS_CHILDREN`, by their keys.
-    pub(crate) references: HashMap<u32, Vec<ValueReference>>,
-    /// Grows whenever the ids of names change their meaning, as they do in an endless stream.
-    pub(crate) name_epoch: u64,
-    /// What prefixes mean around a subtree that is written alone, for the Level 1 names in it.
-    pub(crate) outer_bindings: HashMap<Atom, Atom>,
-}
 
 impl<S: Source> Context<S> {
     pub(crate) fn new(source: S, pool: Pool) -> Self {

@@ -1,4 +1,4 @@
-use super::context::{Context, Source};
+use super::stage::{Context, Source};
 use crate::error::{DOMError, ErrorKind, Outcome, Severity};
 use crate::text::AttributeRecord;
 

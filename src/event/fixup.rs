@@ -2,10 +2,10 @@
 
 use foldhash::HashSet;
 
-use super::context::{Context, Source};
+use super::events::StartTag;
 use super::faults::Faults;
 use super::scope::Scope;
-use super::stage::{Answer, Stage, StartTag, pass_on};
+use super::stage::{Answer, Context, Source, Stage, pass_on};
 use crate::error::Outcome;
 use crate::text::{Atom, AttributeRecord, Flags, NameId, NameRecord, chars};
 

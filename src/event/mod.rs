@@ -2,6 +2,7 @@
 
 mod context;
 mod dtd;
+mod events;
 mod faults;
 mod fixup;
 mod normalize;
@@ -9,18 +10,15 @@ mod rules;
 mod scope;
 mod stage;
 
-pub(crate) use context::{Context, Source};
 pub(crate) use dtd::{
     AttributeDeclaration, AttributeType, ContentModel, Declared, DefaultValue, Dtd, ElementType,
     EntityDeclaration, ExternalId, NotationDeclaration, Occurrence, Origin, Particle, Presence,
     ValueReference,
 };
+pub(crate) use events::{Event, Expansion, Flow, Layout, StartTag, TextEvent};
 pub(crate) use faults::Faults;
 pub(crate) use fixup::{FixNamespaces, Fixup};
 pub(crate) use normalize::Normalize;
 pub(crate) use rules::{ApplyRules, ContentRules, Defaults};
 pub(crate) use scope::{Binding, Scope};
-pub(crate) use stage::{
-    Answer, Copied, Discard, Event, Expansion, Flow, Layout, Stage, StartTag, TextEvent, Via,
-    pass_on,
-};
+pub(crate) use stage::{Answer, Context, Copied, Discard, Source, Stage, Via, pass_on};

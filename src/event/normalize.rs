@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::context::{Context, Source};
 use super::dtd::{AttributeType, Dtd};
-use super::stage::{Answer, Copied, Discard, Event, Flow, Stage, StartTag, TextEvent, pass_on};
+use super::events::{Event, Flow, StartTag, TextEvent};
+use super::stage::{Answer, Context, Copied, Discard, Source, Stage, pass_on};
 use crate::error::{DOMError, ErrorKind, Outcome};
 use crate::text::{
     AttributeRecord, Flags, NameId, Normalization, Value, ValueKind, chars, unicode,

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::context::{Context, Source};
 use super::dtd::Dtd;
-use super::stage::{Answer, Copied, Event, Expansion, Flow, Stage, StartTag, TextEvent, pass_on};
+use super::events::{Event, Expansion, Flow, StartTag, TextEvent};
+use super::stage::{Answer, Context, Copied, Source, Stage, pass_on};
 use crate::config::{DOMConfiguration, parameter};
 use crate::error::Outcome;
 use crate::text::{AttributeRecord, Flags};

@@ -1,12 +1,18 @@
-//! The events of a document, and the seam at which one stage hands them to the next.
+//! The seam at which one stage hands events to the next.
+//!
+//! `Stage`, `Source` and `Context` are defined together because a stage is given a context, a
+//! context holds a source, and a source sends to a stage.
 
 use std::ops::DerefMut;
 use std::sync::Arc;
 
-use super::context::{Context, Source};
-use super::dtd::Dtd;
-use crate::error::{DOMError, Outcome};
-use crate::text::{NameId, Value};
+use foldhash::HashMap;
+
+use super::dtd::{Dtd, ValueReference};
+use super::events::{Event, Flow, StartTag, TextEvent};
+use super::scope::Scope;
+use crate::error::{DOMError, DOMLocator, Outcome, Reporter};
+use crate::text::{Atom, AttributeRecord, Flags, Pool, XmlVersion};
 
 /// A step in a chain. It may change an event, drop it or add others before it passes it on.
 ///
@@ -50,97 +56,75 @@ pub(crate) trait Stage<S: Source> {
 pub(crate) type Answer = Result<Flow, DOMError>;
 pub(crate) type Copied<P> = Result<Option<P>, DOMError>;
 
-/// What is to follow the start of an element or of an entity reference.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Flow {
-    Enter,
-    /// Neither its content nor its end. Only a tree can pass over them.
-    PassOver,
-}
+/// Where events come from: a text that is being read, or a tree.
+pub(crate) trait Source: Sized {
+    /// Where an event stands. It is good until the source has sent all that is waiting.
+    type Place: Copy;
+    /// A place that stays good, and is small enough to keep for every ID and key.
+    type Mark: Clone;
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct StartTag<P> {
-    pub(crate) name: NameId,
-    /// Its attributes are those of the context's pool from this index on.
-    pub(crate) first_attribute: usize,
-    pub(crate) place: P,
-    /// A stage has changed its name or its attributes.
-    pub(crate) is_changed: bool,
-    /// It is in a tree whose output lacks its parent element.
-    pub(crate) is_orphan: bool,
-    /// It was read out of context, so a name without a namespace takes that of its prefix here.
-    pub(crate) is_unbound: bool,
-    pub(crate) layout: Layout,
-}
+    /// The flag of a value that lies in the text of the context's pool.
+    const IN_POOL: Flags;
 
-impl<P> StartTag<P> {
-    #[inline(always)]
-    pub(crate) fn new(name: NameId, first_attribute: usize, place: P) -> Self {
-        Self {
-            name,
-            first_attribute,
-            place,
-            is_changed: false,
-            is_orphan: false,
-            is_unbound: false,
-            layout: Layout::Unknown,
-        }
+    /// The text that holds a value with these flags.
+    fn holder(cx: &Context<Self>, flags: Flags) -> &str;
+
+    /// The place of an event, or of one attribute of a start tag.
+    fn mark(
+        cx: &Context<Self>,
+        place: Self::Place,
+        attribute: Option<&AttributeRecord>,
+    ) -> Self::Mark;
+
+    fn locate(&self, mark: &Self::Mark) -> DOMLocator;
+
+    fn reporter(&self) -> &Reporter<'_>;
+
+    fn dtd(&self) -> Option<&Arc<Dtd>>;
+
+    fn version(&self) -> XmlVersion;
+
+    fn is_standalone(&self) -> bool;
+
+    /// Tells the handler of a located error, and gives it back if the work must stop.
+    fn report(cx: &Context<Self>, error: DOMError) -> Outcome {
+        cx.source.reporter().report(error)
+    }
+
+    /// The place of the first character of a text that is not white space.
+    fn after_space(&self, text: Self::Place) -> Self::Place {
+        text
+    }
+
+    /// Whether a parser finds a character reference in this white space.
+    fn has_character_reference(cx: &Context<Self>, text: TextEvent<Self::Place>) -> bool {
+        let _ = cx;
+        text.value.flags.contains(Flags::HAS_REFERENCES)
+    }
+
+    /// Sends the content of a reference that was passed over, as a parser would find it.
+    fn send_expansion(
+        cx: &mut Context<Self>,
+        at: Self::Place,
+        to: &mut dyn Stage<Self>,
+    ) -> Outcome {
+        let _ = (cx, at, to);
+        Ok(())
     }
 }
 
-/// What is known, when an element starts, of the white space in it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Layout {
-    /// It is taken for `Elements` until text shows up.
-    Unknown,
-    /// The element holds markup, and the white space between that is only layout.
-    Elements,
-    /// The element holds text, perhaps with markup in it.
-    Mixed,
-    /// White space matters, here and in all descendants.
-    Preserved,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct TextEvent<P> {
-    pub(crate) value: Value,
-    pub(crate) place: P,
-    /// More text may follow at once, also because a stage leaves out what stands between.
-    pub(crate) may_continue: bool,
-}
-
-/// The events other than tags and text.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Event<'e> {
-    Doctype(&'e Arc<Dtd>),
-    CdataSection(Value),
-    Comment(Value),
-    Instruction {
-        target: NameId,
-        data: Value,
-    },
-
-    Reference {
-        name: NameId,
-        expansion: Expansion,
-    },
-    EndReference,
-    /// A stage has left out the node at this place.
-    LeftOut,
-    /// A stage has left out markup but none of its content: the bounds of an entity, or those of
-    /// an empty CDATA section.
-    Unwrapped,
-    /// The source has no more events.
-    End,
-}
-
-/// What is known of the text of an entity. If it is known, its events and `EndReference` follow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Expansion {
-    Unknown,
-    Follows,
-    /// A tree knows beforehand that there are no events in it.
-    Empty,
+/// What all stages of a chain share.
+pub(crate) struct Context<S> {
+    pub(crate) source: S,
+    pub(crate) pool: Pool,
+    /// The namespaces in scope: in the text that is read, or in the output that is written.
+    pub(crate) scope: Scope,
+    /// The entity references in the attributes that have the flag `HAS_CHILDREN`, by their keys.
+    pub(crate) references: HashMap<u32, Vec<ValueReference>>,
+    /// Grows whenever the ids of names change their meaning, as they do in an endless stream.
+    pub(crate) name_epoch: u64,
+    /// What prefixes mean around a subtree that is written alone, for the Level 1 names in it.
+    pub(crate) outer_bindings: HashMap<Atom, Atom>,
 }
 
 /// Implements the named methods of `Stage<$source>` by calling those of a field.

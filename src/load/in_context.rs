@@ -1,7 +1,6 @@
 //! `parse_with_context`: content that is read for a place in an existing tree.
 
-use super::ls_parser::LSParser;
-use super::run::Purpose;
+use super::ls_parser::{LSParser, Purpose};
 use crate::dom::{Document, Node, NodeType, Slot};
 use crate::error::{DOMException, Error, ExceptionCode, LSException, NodeId};
 use crate::resource::LSInput;

@@ -2,9 +2,8 @@ use std::fmt;
 
 use super::filter::LSParserFilter;
 use super::progress::{AbortHandle, LSProgress};
-use super::run::Purpose;
 use crate::config::DOMConfiguration;
-use crate::dom::Document;
+use crate::dom::{Document, Node};
 use crate::error::LSException;
 use crate::resource::LSInput;
 
@@ -38,6 +37,16 @@ pub enum ParserMode {
     Synchronous = 1,
     /// Not supported: load on another thread instead.
     Asynchronous = 2,
+}
+
+/// What a load is for.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Purpose<'doc> {
+    Document,
+    /// A whole document for `parse_with_context`, which does not validate.
+    Replacement,
+    /// Content to go under this node. The result holds it in a fragment, which is its `Slot(1)`.
+    ContentOf(Node<'doc>),
 }
 
 impl<'h> LSParser<'h> {

@@ -6,10 +6,10 @@ use super::attribute_references::keep_attribute_references;
 use super::builder::TreeBuilder;
 use super::entity_nodes::{expand_entities, properties_of};
 use super::filtering::FilteredBuilder;
-use super::ls_parser::LSParser;
+use super::ls_parser::{LSParser, Purpose};
 use super::progress::{AbortHandle, Abortable, LSProgress};
 use crate::config::parameter;
-use crate::dom::{Document, Node, NodeType, Properties, Slot, SourceBytes, Store, store_is_full};
+use crate::dom::{Document, NodeType, Properties, Slot, SourceBytes, Store, store_is_full};
 use crate::error::{DOMError, Outcome};
 use crate::event::{ContentRules, Normalize, Stage, Via};
 use crate::resource::{Body, LSInput, Loaded};
@@ -23,16 +23,6 @@ const PROGRESS_INTERVAL: usize = 64 * 1024;
 struct Watchers<'a, 'h> {
     progress: Option<&'a mut (dyn FnMut(LSProgress) + 'h)>,
     abort: Option<&'a AbortHandle>,
-}
-
-/// What a load is for.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Purpose<'doc> {
-    Document,
-    /// A whole document for `parse_with_context`, which does not validate.
-    Replacement,
-    /// Content to go under this node. The result holds it in a fragment, which is its `Slot(1)`.
-    ContentOf(Node<'doc>),
 }
 
 impl<'h> LSParser<'h> {

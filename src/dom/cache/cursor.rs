@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use crate::dom::budget::Budget;
-use crate::dom::compare::DocumentPosition;
+use crate::dom::position::DocumentPosition;
 use crate::dom::store::{Slot, Store};
 use crate::error::NodeId;
 

@@ -9,6 +9,7 @@ use super::record::{
     Declaration, DoctypeData, EntityData, NodeRecord, Properties, Slot, SourceBytes,
 };
 use crate::dom::node_type::NodeType;
+use crate::error::{DOMException, NodeId};
 use crate::event::Dtd;
 use crate::resource::Resource;
 use crate::text::{Atom, AttributeRecord, Flags, NONE, NameId, NameTable, Pool, Value};
@@ -77,6 +78,25 @@ impl Store {
     #[inline]
     pub(crate) fn names(&self) -> &NameTable {
         &self.pool.names
+    }
+
+    #[inline]
+    pub(crate) fn id(&self, slot: Slot) -> NodeId {
+        self.identities.id(slot, self.flags(slot).contains(Flags::ALIASED))
+    }
+
+    /// The slot to read `id` from.
+    #[inline]
+    pub(crate) fn resolve(&self, id: NodeId) -> Result<Slot, DOMException> {
+        let is_implicit = |text| !self.attribute(text).flags.contains(Flags::HAS_CHILDREN);
+        self.identities.resolve(id, is_implicit)
+    }
+
+    /// The slot to change `id` through: an attribute's implicit text becomes a node first.
+    #[inline]
+    pub(crate) fn resolve_mut(&mut self, id: NodeId) -> Result<Slot, DOMException> {
+        let slot = self.resolve(id)?;
+        if slot.is_implicit_text() { self.make_text_explicit(slot) } else { Ok(slot) }
     }
 
     /// The record of a node that is neither an attribute nor an attribute's implicit text.

@@ -4,10 +4,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use foldhash::HashMap;
 
-use super::arena::Store;
 use super::record::Slot;
 use crate::error::{DOMException, ExceptionCode, NodeId};
-use crate::text::Flags;
 
 /// Tells documents apart. A clone is another document, since the two may grow apart.
 #[derive(Debug)]
@@ -50,6 +48,38 @@ impl Identities {
         self.generations[table].get(index).copied().unwrap_or(0)
     }
 
+    /// The id of `slot`. An aliased node keeps the id of the implicit text that it took over from.
+    #[inline]
+    pub(super) fn id(&self, slot: Slot, is_aliased: bool) -> NodeId {
+        let inherited = if is_aliased { self.inherited.get(&slot).copied() } else { None };
+        let (slot, generation) = inherited.unwrap_or((slot, self.generation(slot)));
+        NodeId { document: self.document.0, slot: slot.0, generation }
+    }
+
+    /// The slot of `id`. `is_implicit` tells whether an attribute's text is still implicit.
+    #[inline]
+    pub(super) fn resolve(
+        &self,
+        id: NodeId,
+        is_implicit: impl FnOnce(Slot) -> bool,
+    ) -> Result<Slot, DOMException> {
+        if id.document != self.document.0 {
+            let message = "the node belongs to another document; import or adopt it first";
+            return Err(DOMException::new(ExceptionCode::WrongDocument, message));
+        }
+        let slot = Slot(id.slot);
+        let is_current = self.generation(slot) == id.generation;
+        let found = if slot.is_implicit_text() {
+            let successor = self.successors.get(&(slot, id.generation)).copied();
+            successor.or_else(|| (is_current && is_implicit(slot)).then_some(slot))
+        } else {
+            is_current.then_some(slot)
+        };
+        found.ok_or_else(|| {
+            DOMException::new(ExceptionCode::InvalidState, "the node has been freed")
+        })
+    }
+
     /// Makes the slot's ids stale, and tells whether it may be used again.
     pub(super) fn retire(&mut self, slot: Slot) -> bool {
         if let Some(stamp) = self.inherited.remove(&slot) {
@@ -68,44 +98,5 @@ impl Identities {
         let stamp = (implicit_text, self.generation(implicit_text));
         self.successors.insert(stamp, successor);
         self.inherited.insert(successor, stamp);
-    }
-}
-
-impl Store {
-    #[inline]
-    pub(crate) fn id(&self, slot: Slot) -> NodeId {
-        let identities = &self.identities;
-        let is_aliased = self.flags(slot).contains(Flags::ALIASED);
-        let inherited = is_aliased.then(|| identities.inherited.get(&slot).copied()).flatten();
-        let (slot, generation) = inherited.unwrap_or((slot, identities.generation(slot)));
-        NodeId { document: identities.document.0, slot: slot.0, generation }
-    }
-
-    /// The slot to read `id` from.
-    #[inline]
-    pub(crate) fn resolve(&self, id: NodeId) -> Result<Slot, DOMException> {
-        if id.document != self.identities.document.0 {
-            let message = "the node belongs to another document; import or adopt it first";
-            return Err(DOMException::new(ExceptionCode::WrongDocument, message));
-        }
-        let slot = Slot(id.slot);
-        let is_current = self.identities.generation(slot) == id.generation;
-        let found = if slot.is_implicit_text() {
-            let is_implicit = || !self.attribute(slot).flags.contains(Flags::HAS_CHILDREN);
-            let successor = self.identities.successors.get(&(slot, id.generation)).copied();
-            successor.or_else(|| (is_current && is_implicit()).then_some(slot))
-        } else {
-            is_current.then_some(slot)
-        };
-        found.ok_or_else(|| {
-            DOMException::new(ExceptionCode::InvalidState, "the node has been freed")
-        })
-    }
-
-    /// The slot to change `id` through: an attribute's implicit text becomes a node first.
-    #[inline]
-    pub(crate) fn resolve_mut(&mut self, id: NodeId) -> Result<Slot, DOMException> {
-        let slot = self.resolve(id)?;
-        if slot.is_implicit_text() { self.make_text_explicit(slot) } else { Ok(slot) }
     }
 }

@@ -9,6 +9,7 @@ mod changes;
 mod edit;
 mod identity;
 mod locate;
+mod marking;
 mod reclaim;
 mod record;
 mod scope;

@@ -2,8 +2,7 @@
 //!
 //! `head` gets one as soon as it starts. If the page's own follows early enough, ours is taken back.
 
-use std::ops::Range;
-
+use super::state::Charset;
 use super::tag::HtmlAttributes;
 use super::writer::HtmlWriter;
 use crate::dom::{Slot, TreeContext};
@@ -15,16 +14,6 @@ use crate::text::Flags;
 
 /// A parser looks for the whole element in the first 1024 bytes.
 const LATEST_START: usize = 900;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Charset {
-    /// `charset-meta` is off.
-    Off,
-    Wanted,
-    /// Ours stands at this place in the output.
-    Offered(Range<usize>),
-    Declared,
-}
 
 /// The attribute by which a `meta` names an encoding, and the name, which may be empty.
 fn declaration(attributes: HtmlAttributes<'_>) -> Option<(&'static str, &str)> {

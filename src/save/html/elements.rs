@@ -1,10 +1,10 @@
 //! The start and the end of an element.
 
 use super::language::Language;
-use super::layout::{Display, LineFlow};
-use super::raw_text::RawText;
+use super::layout::Display;
+use super::state::{HtmlFrame, LineFlow, RawText};
 use super::tag::HtmlAttributes;
-use super::writer::{HtmlFrame, HtmlWriter};
+use super::writer::HtmlWriter;
 use crate::dom::{Slot, TreeContext};
 use crate::error::{DOMError, Outcome};
 use crate::event::{ExternalId, Faults, StartTag};

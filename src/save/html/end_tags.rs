@@ -1,17 +1,10 @@
 //! End tags that may be left out, which depends on what follows (HTML 13.1.2.4).
 
-use super::writer::{HtmlFrame, HtmlWriter};
-use crate::html::{Folded, Traits};
+use super::state::{HtmlFrame, OwedEndTag};
+use super::writer::HtmlWriter;
+use crate::html::Traits;
 use crate::save::emitter::{Emitter, EmptyTag};
 use crate::text::NameTable;
-
-/// An end tag that is held back until the next event.
-#[derive(Debug, Default)]
-pub(super) struct OwedEndTag {
-    /// With the line break before it; empty if none is owed.
-    markup: String,
-    name: Folded,
-}
 
 impl OwedEndTag {
     pub(super) fn write(&mut self, emitter: &mut Emitter<'_>) {

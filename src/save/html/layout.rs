@@ -1,8 +1,9 @@
 //! Where the printer may break lines: only next to the tag of a block, where the default style
 //! sheet renders no white space, and never next to text.
 
+use super::state::{HtmlFrame, Last, LineFlow};
 use super::tag::{HtmlAttributes, contains_in_any_case};
-use super::writer::{HtmlFrame, HtmlWriter};
+use super::writer::HtmlWriter;
 use crate::event::Layout;
 use crate::html::Traits;
 use crate::save::emitter::Emitter;
@@ -36,25 +37,6 @@ impl Display {
             Self::Inline
         }
     }
-}
-
-/// What an element's content so far ends with.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Last {
-    #[default]
-    Nothing,
-    Block,
-    Inline,
-    Text,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct LineFlow {
-    /// It is a block on a line of its own, so its children may get lines too.
-    is_indented: bool,
-    pub(super) preserves_space: bool,
-    has_lines: bool,
-    last: Last,
 }
 
 impl LineFlow {

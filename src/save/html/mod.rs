@@ -13,6 +13,7 @@ mod language;
 mod layout;
 mod raw_text;
 mod stage;
+mod state;
 mod tag;
 mod writer;
 

@@ -1,29 +1,10 @@
 //! The text of `script`, `style` and their like, in which HTML has no escapes (HTML 13.1.2.6).
 
 use super::content::literal;
+use super::state::{Guard, RawText};
 use super::tag::{HtmlAttributes, contains_in_any_case};
 use super::writer::HtmlWriter;
 use crate::save::emitter::Emitter;
-
-/// Whether XHTML wraps the element's text in a CDATA section, whose markers it hides in comments.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Guard {
-    #[default]
-    None,
-    Wanted,
-    Open,
-}
-
-/// What has been written of the innermost raw-text element, whose text may come in pieces.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct RawText {
-    /// The last bytes, in lower case.
-    recent: [u8; 16],
-    /// After `<!--` and before `-->`, where `<script` would disable the end tag.
-    is_escaped: bool,
-    ends_in_comment_opener: bool,
-    guard: Guard,
-}
 
 fn ends_in_comment_opener(text: &str) -> bool {
     let text = text.trim_end_matches([' ', '\t']);

@@ -1,27 +1,8 @@
-use super::charset::Charset;
-use super::end_tags::OwedEndTag;
-use super::language::ParserState;
-use super::layout::LineFlow;
-use super::raw_text::RawText;
+use super::state::{Charset, HtmlFrame, OwedEndTag, RawText};
 use crate::config::{DOMConfiguration, OutputMethod, parameter};
 use crate::event::{Dtd, Fixup, Scope};
-use crate::html::{Folded, Traits};
+use crate::html::Traits;
 use crate::save::emitter::{Emitter, Settings};
-
-/// An open element as an HTML parser sees it, or the place outside all elements.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct HtmlFrame {
-    /// Empty, like `traits`, unless it is an HTML element.
-    pub(super) name: Folded,
-    pub(super) traits: Traits,
-    pub(super) parser: ParserState,
-    pub(super) flow: LineFlow,
-    /// The namespace for the elements that the writer adds to it.
-    pub(super) namespace: &'static str,
-
-    pub(super) has_content: bool,
-    pub(super) is_written: bool,
-}
 
 pub(crate) struct HtmlWriter {
     pub(super) is_xhtml: bool,

@@ -1,4 +1,4 @@
-use super::{ByteClass, Vector};
+use super::vector::{ByteClass, Vector};
 
 macro_rules! byte_classes {
     ($($(#[$doc:meta])* $name:ident = |$bytes:ident| $test:expr;)*) => {$(

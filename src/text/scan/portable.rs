@@ -1,7 +1,7 @@
 //! The back end for processors without one of their own, and the safe twin of the others.
 #![cfg(any(test, not(target_arch = "x86_64")))]
 
-use super::{BLOCK, Vector};
+use super::vector::{BLOCK, Vector};
 
 /// Plain loops over the lanes, which compilers turn into the processor's vector instructions.
 #[derive(Clone, Copy)]

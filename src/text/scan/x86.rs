@@ -1,23 +1,12 @@
-//! SSE2, which every x86-64 processor has, and AVX2, which is detected at run time.
+//! SSE2, which every x86-64 processor has, and the code that it shares with AVX2.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
 
-use super::{ByteClass, Vector, find_with};
-
-/// `None` if the processor lacks AVX2.
-#[inline]
-pub(super) fn find_with_avx2<C: ByteClass>(bytes: &[u8], from: usize) -> Option<usize> {
-    #[target_feature(enable = "avx2")]
-    fn find<C: ByteClass>(bytes: &[u8], from: usize) -> usize {
-        find_with::<Avx2, C>(bytes, from)
-    }
-    // SAFETY: the processor has just been found to have AVX2.
-    is_x86_feature_detected!("avx2").then(|| unsafe { find::<C>(bytes, from) })
-}
+use super::vector::Vector;
 
 /// Implements `Vector` for a type whose methods only run where the processor has its instructions.
-macro_rules! vector {
+macro_rules! impl_vector {
     ($name:ident, $lanes:literal, $load:ident, $splat:ident, $equal:ident, $subtract:ident,
      $minimum:ident, $or:ident, $and_not:ident, $top_bits:ident) => {
         impl Vector for $name {
@@ -71,6 +60,7 @@ macro_rules! vector {
         }
     };
 }
+pub(super) use impl_vector;
 
 #[derive(Clone, Copy)]
 pub(super) struct Sse2(__m128i);
@@ -84,16 +74,7 @@ impl Sse2 {
     }
 }
 
-vector! {
+impl_vector! {
     Sse2, 16, _mm_loadu_si128, _mm_set1_epi8, _mm_cmpeq_epi8, _mm_sub_epi8,
     _mm_min_epu8, _mm_or_si128, _mm_andnot_si128, _mm_movemask_epi8
-}
-
-/// Private to this module, whose only use of it comes after the detection in `find_with_avx2`.
-#[derive(Clone, Copy)]
-struct Avx2(__m256i);
-
-vector! {
-    Avx2, 32, _mm256_loadu_si256, _mm256_set1_epi8, _mm256_cmpeq_epi8, _mm256_sub_epi8,
-    _mm256_min_epu8, _mm256_or_si256, _mm256_andnot_si256, _mm256_movemask_epi8
 }
