@@ -58,27 +58,6 @@ fn every_name_and_alias_finds_its_own_encoding() {
 }
 
 #[test]
-fn names_mean_what_iana_says() {
-    let cases: [(&str, &[u8], Option<&str>); 12] = [
-        ("US-ASCII", b"\x80", None),
-        ("ISO-8859-1", b"\x80\xFF", Some("\u{80}\u{ff}")),
-        ("windows-1252", b"\x80", Some("\u{20ac}")),
-        ("ISO-8859-9", b"\x80\xD0", Some("\u{80}\u{11e}")),
-        ("ISO-8859-11", b"\x80\xA0\xA1", Some("\u{80}\u{a0}\u{e01}")),
-        ("TIS-620", b"\x80", None),
-        ("TIS-620", b"\xA0", None),
-        ("KOI8-U", b"\xAE", Some("\u{255d}")),
-        ("GB2312", b"\xD6\xD0", Some("\u{4e2d}")),
-        ("GB2312", b"\x81\x40", None),
-        ("EUC-KR", b"\x81\x41", None),
-        ("CP949", b"\x81\x41", Some("\u{ac02}")),
-    ];
-    for (label, bytes, text) in cases {
-        assert_eq!(decode(named(label), bytes).as_deref(), text, "{label} {bytes:x?}");
-    }
-}
-
-#[test]
 fn gb2312_has_its_7445_characters() {
     let encoding = named("GB2312");
     assert_eq!(('\u{80}'..='\u{ffff}').filter(|&c| encoding.can_encode(c)).count(), 7445);
@@ -140,14 +119,6 @@ fn decoding_does_not_depend_on_how_the_bytes_are_cut() {
 }
 
 #[test]
-fn a_bad_byte_is_placed_after_the_byte_order_mark() {
-    let bytes = b"\xEF\xBB\xBF<a>\xE9</a>";
-    let mut text = String::new();
-    let bad = Decoder::new(&detect(bytes, None).unwrap()).decode(&bytes[3..], true, &mut text);
-    assert_eq!((bad.unwrap_err().byte_offset, text.as_str()), (6, "<a>"));
-}
-
-#[test]
 fn unicode_is_detected_with_and_without_a_mark() {
     for label in ["UTF-16BE", "UTF-16LE", "UTF-32BE", "UTF-32LE"] {
         let (encoding, family) = (named(label), &label[..6]);
@@ -180,23 +151,6 @@ fn only_a_sound_declaration_names_the_encoding() {
 }
 
 #[test]
-fn a_declaration_may_not_contradict_the_bytes() {
-    let cases = [
-        ("UTF-8", "", "UTF-16"),
-        ("UTF-8", "\u{feff}", "ISO-8859-1"),
-        ("UTF-16LE", "\u{feff}", "UTF-8"),
-        ("UTF-16LE", "", "UTF-16BE"),
-        ("UTF-32BE", "", "UTF-16"),
-    ];
-    for (actual, mark, declared) in cases {
-        let text = format!("{mark}<?xml version='1.0' encoding='{declared}'?>");
-        let bytes = encode(named(actual), &text).unwrap();
-        assert_eq!(detect(&bytes, None).unwrap_err().error_type(), "encoding-mismatch");
-        assert_eq!(detect(&bytes, Some(actual)).unwrap().encoding, named(actual));
-    }
-}
-
-#[test]
 fn a_complete_head_gives_the_final_answer() {
     for label in ["KOI8-R", "UTF-16LE", "UTF-32BE"] {
         let text = format!("<?xml version='1.0' encoding='{label}'?><a/>");
@@ -218,7 +172,9 @@ fn a_splice_reads_as_its_pieces() {
             let new = random_text(&mut rng, encoding, 2);
             let raw = encode(encoding, &text).unwrap();
             let cuts: Vec<_> = (0..=text.len()).filter(|&at| text.is_char_boundary(at)).collect();
-            let (mut pieces, mut expected, mut out) = (Vec::new(), String::new(), Vec::new());
+            let mut pieces = Vec::new();
+            let mut expected = String::new();
+            let mut out = Vec::new();
             for _ in 0..5 {
                 let start = rng.usize(..cuts.len());
                 let range = cuts[start]..cuts[rng.usize(start..cuts.len())];

@@ -131,14 +131,4 @@ mod tests {
             assert_eq!((end.line, end.column), (5, 3), "cut at {cut}");
         }
     }
-
-    #[test]
-    fn an_excerpt_is_clipped_around_the_place() {
-        let text = format!("first\n{}!{}\nlast", "\u{e9}".repeat(500), "b".repeat(500));
-        let locator =
-            DOMLocator::with_excerpt(&text, TextPosition::START.after(&text[..1006]), 1006);
-        let (line, index) = locator.excerpt().unwrap();
-        assert_eq!((locator.line(), locator.column()), (Some(2), Some(501)));
-        assert_eq!((line.len(), &line[index..=index]), (2 * EXCERPT_REACH, "!"));
-    }
 }

@@ -87,3 +87,55 @@ fn an_override_beats_the_declaration() {
     let input = LSInput::from_bytes(&bytes).with_encoding("cp1252");
     assert_eq!(text_of(&LSParser::new().parse(input).unwrap()), "€");
 }
+
+#[test]
+fn names_mean_what_iana_says() {
+    let cases: [(&str, &[u8], Option<&str>); 12] = [
+        ("US-ASCII", b"\x80", None),
+        ("ISO-8859-1", b"\x80\xFF", Some("\u{80}\u{ff}")),
+        ("windows-1252", b"\x80", Some("\u{20ac}")),
+        ("ISO-8859-9", b"\x80\xD0", Some("\u{80}\u{11e}")),
+        ("ISO-8859-11", b"\x80\xA0\xA1", Some("\u{80}\u{a0}\u{e01}")),
+        ("TIS-620", b"\x80", None),
+        ("TIS-620", b"\xA0", None),
+        ("KOI8-U", b"\xAE", Some("\u{255d}")),
+        ("GB2312", b"\xD6\xD0", Some("\u{4e2d}")),
+        ("GB2312", b"\x81\x40", None),
+        ("EUC-KR", b"\x81\x41", None),
+        ("CP949", b"\x81\x41", Some("\u{ac02}")),
+    ];
+    for (label, bytes, text) in cases {
+        let read = Document::from_bytes(&declared(label, bytes));
+        let read = read.map(|document| text_of(&document)).map_err(|error| error.kind());
+        assert_eq!(read, text.map(String::from).ok_or(ErrorKind::Encoding), "{label} {bytes:x?}");
+    }
+}
+
+#[test]
+fn a_bad_byte_is_placed_after_the_byte_order_mark() {
+    let error = Document::from_bytes(b"\xEF\xBB\xBF<a>\xE9</a>").unwrap_err();
+    assert_eq!(error.location().byte_offset(), Some(6));
+    assert_eq!(error.location().excerpt(), Some(("<a>", 3)));
+}
+
+#[test]
+fn a_declaration_may_not_contradict_the_bytes() {
+    let cases = [
+        ("UTF-8", "", "UTF-16"),
+        ("UTF-8", "\u{feff}", "ISO-8859-1"),
+        ("UTF-16LE", "\u{feff}", "UTF-8"),
+        ("UTF-16LE", "", "UTF-16BE"),
+        ("UTF-32BE", "", "UTF-16"),
+    ];
+    for (actual, mark, declared) in cases {
+        let text = format!("{mark}<?xml version='1.0' encoding='{declared}'?><a/>");
+        let bytes = match actual {
+            "UTF-16LE" => utf16le(&text),
+            "UTF-32BE" => text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
+            _ => text.into_bytes(),
+        };
+        assert_eq!(Document::from_bytes(&bytes).unwrap_err().error_type(), "encoding-mismatch");
+        let input = LSInput::from_bytes(&bytes).with_encoding(actual);
+        assert_eq!(LSParser::new().parse(input).unwrap().input_encoding(), Some(actual));
+    }
+}

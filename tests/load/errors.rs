@@ -109,3 +109,13 @@ fn a_parser_can_be_used_after_a_failure() {
     assert_eq!(parser.parse("<p:a/>").unwrap_err().error_type(), "unbound-prefix");
     assert!(parser.parse("<a/>").is_ok());
 }
+
+#[test]
+fn an_excerpt_is_clipped_around_the_place() {
+    let xml = format!("<a>\n{}&{}\n</a>", "\u{e9}".repeat(500), "b".repeat(500));
+    let error = LSParser::new().parse(&xml).unwrap_err();
+    let place = error.location();
+    let (line, index) = place.excerpt().unwrap();
+    assert_eq!((place.line(), place.column()), (Some(2), Some(501)));
+    assert_eq!((line.len(), &line[index..=index]), (200, "&"));
+}

@@ -14,7 +14,7 @@ use crate::syntax::Tokenizer;
 use crate::text::MAX_TEXT_LEN;
 
 /// The bytes asked for at once: few enough for their text to stay in the cache.
-const CHUNK: usize = 64 * 1024;
+pub(super) const CHUNK: usize = 64 * 1024;
 /// No encoding turns a byte into more bytes of UTF-8 than this.
 const MAX_GROWTH: usize = 4;
 
@@ -29,7 +29,7 @@ enum End {
 pub(super) struct Bytes<'a> {
     stream: Box<dyn Read + 'a>,
     name: Option<String>,
-    max_len: u64,
+    pub(super) max_len: u64,
     pub(super) count: u64,
     pub(super) size_hint: Option<u64>,
     pub(super) on_progress: Option<Box<dyn FnMut(u64) + 'a>>,
@@ -70,11 +70,10 @@ pub(super) struct Feed<'a> {
     pub(super) bytes: Bytes<'a>,
     /// `None` for text that came decoded.
     pub(super) encoding: Option<Encoding>,
-
     decoder: Decoder,
     buffer: Vec<u8>,
     retry: Retry,
-    max_text_len: usize,
+    pub(super) max_text_len: usize,
 }
 
 impl<'a> Feed<'a> {
@@ -195,34 +194,4 @@ fn conclude(tokenizer: &mut Tokenizer<'_>, end: Option<End>) {
         }
     };
     tokenizer.end_input(obstacle);
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::{ErrorKind, LSInput, XmlReader};
-
-    #[test]
-    fn a_token_that_would_outgrow_the_window_is_a_limit_error_at_its_start() {
-        let endless = b"<a>\n<!--".chain(io::repeat(b'x'));
-        let mut reader = XmlReader::new(LSInput::from_reader(endless)).unwrap();
-        reader.pull.feed.max_text_len = 16 * CHUNK;
-        let error = loop {
-            if let Err(error) = reader.next_event() {
-                break error;
-            }
-        };
-        assert_eq!((error.kind(), error.location().line()), (ErrorKind::Limit, Some(2)));
-        assert!(reader.bytes_read() <= 16 * CHUNK as u64);
-    }
-
-    #[test]
-    fn the_size_limit_allows_exactly_its_number_of_bytes() {
-        for (max_len, expected) in [(14, None), (13, Some(ErrorKind::Limit))] {
-            let input = b"<root>".chain(&b"</root>\n"[..]);
-            let mut reader = XmlReader::new(LSInput::from_reader(input)).unwrap();
-            reader.pull.feed.bytes.max_len = max_len;
-            assert_eq!(reader.check(&[]).err().map(|error| error.kind()), expected);
-        }
-    }
 }

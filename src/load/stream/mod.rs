@@ -1,4 +1,7 @@
 //! Reading documents that are larger than memory.
+//!
+//! `feed` decodes the input, and `pull` runs the tokenizer and the stages into a `queue` of events.
+//! `XmlReader` gives them out one at a time, or as the records or texts that a path selects.
 
 mod capture;
 mod check;
@@ -10,6 +13,8 @@ mod record;
 mod records;
 mod retry;
 mod selection;
+#[cfg(test)]
+mod tests;
 mod texts;
 mod view;
 mod xml_reader;
