@@ -43,9 +43,12 @@ impl Store {
     ) -> Result<Range<usize>, DOMException> {
         let text = self.value(slot);
         let is_ascii = text.is_ascii();
-        let measure = |text: &str, units: usize| match is_ascii {
-            true => Ok((units.min(text.len()), units <= text.len())),
-            false => measure_utf16(text, units),
+        let measure = |text: &str, units: usize| {
+            if is_ascii {
+                Ok((units.min(text.len()), units <= text.len()))
+            } else {
+                measure_utf16(text, units)
+            }
         };
         let (start, is_within) = measure(text, offset)?;
         if !is_within {

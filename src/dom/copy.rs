@@ -22,11 +22,8 @@ impl Document {
     pub fn clone_node(&mut self, node: NodeId, deep: bool) -> Result<NodeId, DOMException> {
         let slot = self.store.resolve(node)?;
         if slot == Slot::DOCUMENT {
-            return Err(unsupported(
-                &self.store,
-                slot,
-                "cloned into itself; use `Document::clone`",
-            ));
+            let action = "cloned into itself; use `Document::clone`";
+            return Err(unsupported(&self.store, slot, action));
         }
         let mut copier = Copier::new(self, None);
         let copy = copier.copy(slot, deep)?;
@@ -141,7 +138,7 @@ impl Document {
             }
             Ok(())
         })?;
-        let Some(entity) = entity.filter(|_| predefined.is_none()) else { return Ok(()) };
+        let (None, Some(entity)) = (predefined, entity) else { return Ok(()) };
         let copied = Copier { is_expanding: true, ..Copier::new(self, None) }
             .copy_children(entity, reference);
         if self.store.entity_data(entity).is_some_and(|data| data.is_expanded) {
@@ -163,10 +160,8 @@ impl Document {
 }
 
 fn unsupported(store: &Store, slot: Slot, action: &str) -> DOMException {
-    DOMException::new(
-        ExceptionCode::NotSupported,
-        format!("{} cannot be {action}", store.describe(slot)),
-    )
+    let message = format!("{} cannot be {action}", store.describe(slot));
+    DOMException::new(ExceptionCode::NotSupported, message)
 }
 
 impl Store {
@@ -197,14 +192,13 @@ pub(super) struct Copier<'a> {
 
 impl<'a> Copier<'a> {
     pub(super) fn new(target: &'a mut Document, foreign: Option<&'a Document>) -> Self {
-        let (names, with_user_data) = (HashMap::default(), Vec::new());
         Self {
             target,
             foreign,
             changes_dtd: foreign.is_some(),
             is_expanding: false,
-            names,
-            with_user_data,
+            names: HashMap::default(),
+            with_user_data: Vec::new(),
         }
     }
 
@@ -285,10 +279,12 @@ impl<'a> Copier<'a> {
 
     /// A detached node with the type, the name and the value of `original`.
     fn create_like(&mut self, original: Slot) -> Result<Slot, DOMException> {
-        let (node_type, mut name) =
-            (self.source().node_type(original), self.source().name(original));
+        let node_type = self.source().node_type(original);
+        let mut name = self.source().name(original);
         let foreign = self.foreign;
-        if let Some(foreign) = foreign.filter(|_| name != NameId::NONE) {
+        if let Some(foreign) = foreign
+            && name != NameId::NONE
+        {
             let names = &mut self.target.store.pool.names;
             name = *self
                 .names

@@ -102,7 +102,8 @@ impl Document {
         if node.local_name().is_some() && !name.contains(':') && name != "xmlns" {
             return self.store.pool.names.namespaced("", name);
         }
-        let bound = name.split_once(':').filter(|_| node.local_name().is_some() && is_qname(name));
+        let takes_namespace = node.local_name().is_some() && is_qname(name);
+        let bound = if takes_namespace { name.split_once(':') } else { None };
         let namespace = bound.and_then(|(prefix, _)| {
             let declaration = format!("xmlns:{prefix}");
             let default =

@@ -67,7 +67,7 @@ impl<'doc> Entity<'doc> {
     #[doc(alias = "xmlVersion")]
     pub fn xml_version(self) -> Option<XmlVersion> {
         let is_declared = self.store().entity_data(self.slot)?.declares_version;
-        self.input().filter(|_| is_declared).map(|input| input.version)
+        is_declared.then_some(self.input()?.version)
     }
 }
 
@@ -123,10 +123,7 @@ impl Store {
             let notation = data.dtd.notations.position(name).and_then(|at| data.notations.get(at));
             entity == Some(&slot) || notation == Some(&slot)
         };
-        if !matches!(
-            self.declarations.get(&slot)?,
-            Declaration::Entity(_) | Declaration::Notation(_)
-        ) {
+        if let Declaration::Doctype(_) = self.declarations.get(&slot)? {
             return None;
         }
         let current = self.doctype().map(|(doctype, _)| doctype);

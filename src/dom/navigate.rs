@@ -112,7 +112,8 @@ impl<'doc> Iterator for Children<'doc> {
     #[inline]
     fn next(&mut self) -> Option<Node<'doc>> {
         let (first, last) = self.ends?;
-        self.ends = first.next_sibling().filter(|_| first.slot != last.slot).zip(Some(last));
+        self.ends =
+            if first.slot == last.slot { None } else { first.next_sibling().zip(Some(last)) };
         Some(first)
     }
 }
@@ -121,7 +122,8 @@ impl DoubleEndedIterator for Children<'_> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
         let (first, last) = self.ends?;
-        self.ends = Some(first).zip(last.previous_sibling().filter(|_| first.slot != last.slot));
+        self.ends =
+            if first.slot == last.slot { None } else { Some(first).zip(last.previous_sibling()) };
         Some(last)
     }
 }

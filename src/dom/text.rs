@@ -53,7 +53,9 @@ impl Store {
                 continue;
             };
             slot = next;
-            while let Some(inner) = child(self, slot).filter(|_| self.is_reference(slot)) {
+            while self.is_reference(slot)
+                && let Some(inner) = child(self, slot)
+            {
                 slot = inner;
             }
             if !self.is_reference(slot) {
@@ -135,7 +137,7 @@ impl Document {
         let end = |direction| store.outside_references(store.run_end(slot, direction));
         let (first, last) = (end(Direction::Back), end(Direction::Ahead));
         store.check_writable(store.parent(first).unwrap_or(first))?;
-        let next = |&member: &Slot| store.next_sibling(member).filter(|_| member != last);
+        let next = |&member: &Slot| if member == last { None } else { store.next_sibling(member) };
         let run: Vec<_> = successors(Some(first), next).collect();
         let is_only_text = |member| {
             store.subtree(member).all(|slot| store.is_text(slot) || store.is_reference(slot))

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 use rctree::NodeEdge;
 
 use super::fragment_node::{FragmentAttribute, FragmentElement, FragmentNode};
-use crate::dom::{Document, Edge, Node, NodeType};
+use crate::dom::{Attr, Document, Edge, Node, NodeType};
 use crate::error::{DOMException, Error, ExceptionCode, NodeId};
 use crate::resource::LSOutput;
 use crate::save::LSSerializer;
@@ -62,10 +62,8 @@ impl Fragment {
             store.node_type(root),
             NodeType::Attribute | NodeType::DocumentType | NodeType::Notation
         ) {
-            return Err(DOMException::new(
-                ExceptionCode::NotSupported,
-                "a fragment holds only what an element can",
-            ));
+            let message = "a fragment holds only what an element can";
+            return Err(DOMException::new(ExceptionCode::NotSupported, message));
         }
         let in_scope =
             store.parent(root).map(|parent| store.namespaces_in_scope(parent)).unwrap_or_default();
@@ -116,17 +114,15 @@ impl Fragment {
             match &*node.borrow() {
                 FragmentNode::Text(text) | FragmentNode::CDATASection(text) => note(text),
                 FragmentNode::Element(element) => {
-                    let names = element
-                        .attributes
-                        .iter()
-                        .map(|attribute| (&attribute.namespace, &attribute.name));
-                    let unbound = names
-                        .chain([(&element.namespace, &element.name)])
-                        .filter(|(namespace, _)| namespace.is_none());
-                    unbound
-                        .map(|(_, name)| name)
-                        .chain(element.attributes.iter().map(|attribute| &attribute.value))
-                        .for_each(|text| note(text));
+                    if element.namespace.is_none() {
+                        note(&element.name);
+                    }
+                    for attribute in &element.attributes {
+                        if attribute.namespace.is_none() {
+                            note(&attribute.name);
+                        }
+                        note(&attribute.value);
+                    }
                 }
                 _ => {}
             }
@@ -137,24 +133,11 @@ impl Fragment {
 
 /// `None` for a node that only stands for its children.
 fn copy_one(node: Node<'_>) -> Option<FragmentNode> {
-    let (store, value) = (&node.document.store, node.node_value().unwrap_or_default().to_owned());
+    let store = &node.document.store;
+    let value = node.node_value().unwrap_or_default().to_owned();
     Some(match node.node_type() {
         NodeType::Element => {
-            let attributes =
-                node.attributes().filter(|attribute| attribute.specified()).map(|attribute| {
-                    let references = Some(store.unread_references(attribute.slot))
-                        .filter(|references| !references.is_empty());
-                    let unread =
-                        references.map(|references| (attribute.value().to_owned(), references));
-                    FragmentAttribute {
-                        unread,
-                        ..FragmentAttribute::new(
-                            attribute.namespace_uri(),
-                            attribute.name(),
-                            attribute.value(),
-                        )
-                    }
-                });
+            let attributes = node.attributes().filter(|it| it.specified()).map(copy_attribute);
             FragmentNode::Element(FragmentElement {
                 attributes: attributes.collect(),
                 ..FragmentElement::new(node.namespace_uri(), node.node_name())
@@ -171,6 +154,14 @@ fn copy_one(node: Node<'_>) -> Option<FragmentNode> {
         }
         _ => return None,
     })
+}
+
+fn copy_attribute(attribute: Attr<'_>) -> FragmentAttribute {
+    let value = attribute.value();
+    let references = attribute.document.store.unread_references(attribute.slot);
+    let unread = (!references.is_empty()).then(|| (value.to_owned(), references));
+    let copy = FragmentAttribute::new(attribute.namespace_uri(), attribute.name(), value);
+    FragmentAttribute { unread, ..copy }
 }
 
 impl Document {
@@ -226,17 +217,12 @@ impl Document {
             };
             self.append_child(parent, node).or_else(|refusal| self.free(node).and(Err(refusal)))?;
             if let FragmentNode::Element(element) = &*handle.borrow() {
-                element
-                    .attributes
-                    .iter()
-                    .try_for_each(|attribute| self.add_from(node, attribute))?;
+                for attribute in &element.attributes {
+                    self.add_from(node, attribute)?;
+                }
                 if parent == holder && !fragment.context.is_empty() {
-                    self.declare_context(
-                        node,
-                        destination,
-                        fragment,
-                        &Fragment::mentioned_prefixes(&handle),
-                    )?;
+                    let mentioned = Fragment::mentioned_prefixes(&handle);
+                    self.declare_context(node, destination, fragment, &mentioned)?;
                 }
             }
             open.push(node);
@@ -287,11 +273,10 @@ impl Document {
         fragment: &Fragment,
         mentioned: &HashSet<String>,
     ) -> Result<(), DOMException> {
-        for (prefix, namespace) in fragment
-            .context
-            .iter()
-            .filter(|(prefix, _)| !prefix.is_empty() && mentioned.contains(prefix))
-        {
+        for (prefix, namespace) in &fragment.context {
+            if prefix.is_empty() || !mentioned.contains(prefix) {
+                continue;
+            }
             let name = format!("xmlns:{prefix}");
             let is_bound =
                 self.node(destination)?.lookup_namespace_uri(Some(prefix)) == Some(namespace);

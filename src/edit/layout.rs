@@ -157,9 +157,10 @@ impl Document {
             last_line(&separator)
                 .map_or(Ok(()), |indentation| self.shift_lines(arrival, indentation))?;
         }
-        closing
-            .filter(|_| !arrivals.is_empty())
-            .map_or(Ok(()), |closing| self.add_blank(parent, &closing, None))
+        match closing {
+            Some(closing) if !arrivals.is_empty() => self.add_blank(parent, &closing, None),
+            _ => Ok(()),
+        }
     }
 
     fn add_blank(
@@ -225,11 +226,12 @@ impl Document {
         // A root alone shows no layout, but the lines of its file do.
         let has_lines = store.parent(parent) != Some(Slot::DOCUMENT)
             || store.source.text().contains(['\n', '\r']);
-        let Some(outer) = closing.or(store.indentation(parent).filter(|_| has_lines)) else {
+        let opening = if has_lines { store.indentation(parent) } else { None };
+        let Some(outer) = closing.or(opening) else {
             return Placement::default();
         };
         Placement {
-            before: store.last_child(parent).filter(|_| closing.is_some()),
+            before: closing.and(store.last_child(parent)),
             separator: format!("\n{outer}{}", store.indentation_unit(parent)),
             trails: false,
             closing: closing.is_none().then(|| format!("\n{outer}")),
@@ -272,8 +274,8 @@ impl Document {
             return Ok(());
         }
         let blank = |slot: Option<Slot>| slot.and_then(|slot| Some((slot, store.blank(slot)?)));
-        let (before, after) =
-            (blank(store.previous_sibling(node)), blank(store.next_sibling(node)));
+        let before = blank(store.previous_sibling(node));
+        let after = blank(store.next_sibling(node));
         let ends_line = after.is_some_and(|(_, after)| after.contains('\n'))
             || store.next_sibling(node).is_none();
         match (before, after) {

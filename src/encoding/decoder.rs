@@ -32,7 +32,7 @@ pub(crate) struct Decoder {
     offset: u64,
     /// The start of a character that the last piece cut. A converter keeps that itself, and
     /// then this holds the bytes consumed last, to name them in an error.
-    held: Vec<u8>,
+    carried: Vec<u8>,
     converter: Option<encoding_rs::Decoder>,
 }
 
@@ -46,7 +46,7 @@ impl Decoder {
             encoding: detected.encoding,
             evidence: detected.evidence,
             offset: detected.bom_len as u64,
-            held: Vec::new(),
+            carried: Vec::new(),
             converter: None,
         }
     }
@@ -75,19 +75,21 @@ impl Decoder {
         last: bool,
         mut decode_run: impl FnMut(&[u8]) -> Progress,
     ) -> Result<(), DecodeError> {
-        let mut held = std::mem::take(&mut self.held);
-        while let (false, Some((&next, rest))) = (held.is_empty(), bytes.split_first()) {
-            held.push(next);
+        let mut carried = std::mem::take(&mut self.carried);
+        while !carried.is_empty()
+            && let Some((&next, rest)) = bytes.split_first()
+        {
+            carried.push(next);
             bytes = rest;
-            let consumed = self.advance(&held, decode_run(&held))?;
-            held.drain(..consumed);
+            let consumed = self.advance(&carried, decode_run(&carried))?;
+            carried.drain(..consumed);
         }
         let consumed = self.advance(bytes, decode_run(bytes))?;
-        held.extend_from_slice(&bytes[consumed..]);
-        if last && !held.is_empty() {
-            return Err(self.malformed(self.offset, &held));
+        carried.extend_from_slice(&bytes[consumed..]);
+        if last && !carried.is_empty() {
+            return Err(self.malformed(self.offset, &carried));
         }
-        self.held = held;
+        self.carried = carried;
         Ok(())
     }
 
@@ -119,13 +121,13 @@ impl Decoder {
                 converter.decode_to_string_without_replacement(step, &mut text, ends);
             out.push_str(&text);
             self.offset += read as u64;
-            self.held.extend_from_slice(&step[read.saturating_sub(LOOK_BACK)..read]);
-            self.held.drain(..self.held.len().saturating_sub(LOOK_BACK));
+            self.carried.extend_from_slice(&step[read.saturating_sub(LOOK_BACK)..read]);
+            self.carried.drain(..self.carried.len().saturating_sub(LOOK_BACK));
             bytes = &bytes[read..];
             match result {
                 DecoderResult::Malformed(len, read_after) => {
-                    let back = usize::from(len + read_after).min(self.held.len());
-                    let from_there = &self.held[self.held.len() - back..];
+                    let back = usize::from(len + read_after).min(self.carried.len());
+                    let from_there = &self.carried[self.carried.len() - back..];
                     let bad = &from_there[..back.min(len.into())];
                     return Err(self.malformed(self.offset - back as u64, bad));
                 }

@@ -176,7 +176,7 @@ impl<'a> Declaration<'a> {
         Self { rest, unit_len, low_byte, ran_out: false }
     }
 
-    /// The declared encoding. The reader checks the syntax, so any fault here gives `None`.
+    /// The declared encoding. The tokenizer checks the syntax, so a fault here gives `None`.
     fn label<'b>(&mut self, buffer: &'b mut [u8; LABEL_CAPACITY]) -> Option<&'b str> {
         self.word(b"<?xml")?;
         self.take(is_space)?;

@@ -20,7 +20,9 @@ fn byte_offsets(encoding: Encoding, raw: &[u8], text_offsets: &[usize]) -> Vec<u
     let safe_step = |text_len: usize| (text_len.saturating_sub(4) / 3).clamp(1, 1 << 16);
     let mut decoder =
         Decoder::new(&Detected { encoding, bom_len: 0, evidence: Evidence::Override });
-    let (mut read, mut decoded, mut scratch) = (0, 0, String::new());
+    let mut read = 0;
+    let mut decoded = 0;
+    let mut scratch = String::new();
     let locate = |&wanted: &usize| {
         while decoded < wanted && read < raw.len() {
             let end = raw.len().min(read + safe_step(wanted - decoded));

@@ -89,7 +89,9 @@ impl<'h> Reporter<'h> {
 
     /// Passes on the error that ends the work, telling the handler unless `report` has.
     pub(crate) fn conclude(&self, error: DOMError) -> DOMError {
-        if let (false, Some(handler)) = (self.stopped.get(), &self.handler) {
+        if !self.stopped.get()
+            && let Some(handler) = &self.handler
+        {
             handler.0(&error);
         }
         self.stopped.set(true);

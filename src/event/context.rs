@@ -1,5 +1,7 @@
 //! What gives events their names, their values and their places.
 
+use foldhash::HashMap;
+
 use super::dtd::ValueReference;
 use super::events::StartTag;
 use super::scope::Scope;
@@ -11,7 +13,8 @@ use crate::text::{
 
 impl<S: Source> Context<S> {
     pub(crate) fn new(source: S, pool: Pool) -> Self {
-        let (references, outer_bindings) = Default::default();
+        let references = HashMap::default();
+        let outer_bindings = HashMap::default();
         Self { source, pool, scope: Scope::default(), references, name_epoch: 0, outer_bindings }
     }
 

@@ -1,6 +1,6 @@
 //! Keeps the entity references of attribute values, as children of the attributes.
 //!
-//! The reader gives a value in one piece. Few documents have such references, so they are found
+//! The tokenizer gives a value in one piece. Few documents have such references, so they are found
 //! afterwards, by laying the source's spelling beside the value.
 
 use std::sync::Arc;
@@ -40,10 +40,10 @@ fn spellings<'t>(store: &Store, source: &'t str) -> Vec<(Slot, &'t str)> {
     };
     let mut found = Vec::new();
     for element in store.subtree(Slot::DOCUMENT) {
-        let tag = store.nodes[element.0 as usize].source_range();
-        let Some(tag) = tag.filter(|_| store.attributes(element).any(is_candidate)) else {
+        let Some(tag) = store.nodes[element.0 as usize].source_range() else { continue };
+        if !store.attributes(element).any(is_candidate) {
             continue;
-        };
+        }
         let mut spelled = SourceAttributes::new(source, tag.start);
         for attribute in store.attributes(element).filter(|&attribute| is_candidate(attribute)) {
             let name = store.names().qualified(store.name(attribute));

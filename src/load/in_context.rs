@@ -74,10 +74,10 @@ impl LSParser<'_> {
             )
         })?;
         store.check_writable(parent)?;
-        let old_children: Vec<Slot> = store
-            .children(parent)
-            .take_while(|_| action == ContextAction::ReplaceChildren)
-            .collect();
+        let old_children = match action {
+            ContextAction::ReplaceChildren => store.children(parent).collect(),
+            _ => Vec::new(),
+        };
         let replaced = (action == ContextAction::Replace).then_some(context);
 
         let fragment = self.parse_fragment(input.into(), document, parent)?;

@@ -1,4 +1,6 @@
 //! Paths that can be matched while streaming.
+//!
+//! `syntax` compiles a path to `steps`. One `matcher` follows them through a tree or a stream.
 
 mod matcher;
 mod prefixes;

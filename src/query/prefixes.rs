@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use crate::dom::Node;
+use crate::dom::{Node, Slot};
 use crate::text::XML_NAMESPACE;
 
 /// The namespaces that the prefixes in a path stand for. `xml` is always bound.
@@ -27,7 +27,8 @@ impl Prefixes {
     pub fn in_scope_at<'doc>(node: impl Into<Node<'doc>>) -> Self {
         let node = node.into();
         let store = &node.document.store;
-        let root = node.document.document_element().filter(|_| node == node.document.as_node());
+        let root =
+            if node.slot == Slot::DOCUMENT { node.document.document_element() } else { None };
         let holder = root.map(|root| root.slot).or_else(|| store.owner_element(node.slot));
         let bindings = store.namespaces_in_scope(holder.unwrap_or(node.slot));
         bindings.into_iter().filter(|(prefix, _)| !prefix.is_empty()).collect()

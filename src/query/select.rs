@@ -47,12 +47,8 @@ impl XmlPath {
         let Node { document, slot: context } = from.into();
         let store = &document.store;
         if self.absolute_at().is_none() {
-            return Matches::new(
-                self,
-                document,
-                MatchWalk::below(store, context),
-                Origins::Relative,
-            );
+            let walk = MatchWalk::below(store, context);
+            return Matches::new(self, document, walk, Origins::Relative);
         }
         let top = store.holders(context).last().unwrap_or(context);
         if context == Slot::DOCUMENT {
@@ -113,7 +109,7 @@ impl<'doc> Matches<'doc> {
     /// # Ok::<(), domls::Error>(())
     /// ```
     pub fn hint(&self) -> Option<String> {
-        self.matcher.hint().filter(|_| !self.has_matched)
+        if self.has_matched { None } else { self.matcher.hint() }
     }
 
     /// The ids of the remaining matches. They borrow nothing, so the document can be changed.
@@ -204,7 +200,9 @@ impl MatchWalk {
         matcher: &mut Matcher,
     ) -> Option<(Slot, Verdict)> {
         let wants_attributes = self.visits_all || matcher.tests_attributes();
-        if let Some(attribute) = self.next_attribute.take().filter(|_| wants_attributes) {
+        if let Some(attribute) = self.next_attribute.take()
+            && wants_attributes
+        {
             self.next_attribute = store.next_attribute(attribute);
             return Some((attribute, matcher.show(store, attribute)));
         }

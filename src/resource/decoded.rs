@@ -136,9 +136,11 @@ impl Resource {
         let offset = on_boundary.next_back().unwrap_or(from.offset);
         let passed = &self.text[from.offset..offset];
         let len = |text: &str| self.encoding.encoded_len(text);
-        let passed_bytes = match from.previous.filter(|_| self.encoding.is_stateful()) {
-            Some(previous) => len(&format!("{previous}{passed}")) - len(&previous.to_string()),
-            None => len(passed),
+        let passed_bytes = match from.previous {
+            Some(previous) if self.encoding.is_stateful() => {
+                len(&format!("{previous}{passed}")) - len(&previous.to_string())
+            }
+            _ => len(passed),
         };
         Checkpoint {
             offset,

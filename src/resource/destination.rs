@@ -13,11 +13,11 @@ use crate::error::DOMError;
 #[derive(Debug)]
 pub(crate) struct Destination {
     address: Address,
-    sink: Sink,
+    channel: Channel,
 }
 
 #[derive(Debug)]
-enum Sink {
+enum Channel {
     Replacement(Box<AtomicFile>),
     Direct(File),
     #[cfg(feature = "http")]
@@ -31,22 +31,22 @@ impl Destination {
         #[cfg_attr(not(feature = "http"), expect(unused_variables))] media_type: &str,
         #[cfg_attr(not(feature = "http"), expect(unused_variables))] charset: &str,
     ) -> Result<Self, DOMError> {
-        let sink = match address.route("write")? {
+        let channel = match address.route("write")? {
             Route::File(path) => {
-                file_sink(path).map_err(|cause| address.failure("write", cause))?
+                open_file(path).map_err(|cause| address.failure("write", cause))?
             }
             #[cfg(feature = "http")]
-            Route::Http(url) => Sink::Upload(super::http::Upload::new(url, media_type, charset)),
+            Route::Http(url) => Channel::Upload(super::http::Upload::new(url, media_type, charset)),
         };
-        Ok(Self { address: address.clone(), sink })
+        Ok(Self { address: address.clone(), channel })
     }
 
     pub(crate) fn commit(self) -> Result<(), DOMError> {
-        let outcome = match self.sink {
-            Sink::Replacement(file) => file.commit(),
-            Sink::Direct(_) => Ok(()),
+        let outcome = match self.channel {
+            Channel::Replacement(file) => file.commit(),
+            Channel::Direct(_) => Ok(()),
             #[cfg(feature = "http")]
-            Sink::Upload(upload) => upload.send(),
+            Channel::Upload(upload) => upload.send(),
         };
         outcome.map_err(|cause| self.address.failure("write", cause))
     }
@@ -54,11 +54,11 @@ impl Destination {
 
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match &mut self.sink {
-            Sink::Replacement(replacement) => replacement.file().write(bytes),
-            Sink::Direct(file) => file.write(bytes),
+        match &mut self.channel {
+            Channel::Replacement(replacement) => replacement.file().write(bytes),
+            Channel::Direct(file) => file.write(bytes),
             #[cfg(feature = "http")]
-            Sink::Upload(upload) => upload.body().write(bytes),
+            Channel::Upload(upload) => upload.body().write(bytes),
         }
     }
 
@@ -67,23 +67,23 @@ impl Write for Destination {
     }
 }
 
-fn file_sink(path: &Path) -> io::Result<Sink> {
+fn open_file(path: &Path) -> io::Result<Channel> {
     // Opening an existing target, without truncating it, lets the system judge our permission.
     let existing = match File::options().append(names_a_descriptor(path)).write(true).open(path) {
         Ok(file) => file,
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
-            return AtomicFile::create(path, None).map(Box::new).map(Sink::Replacement);
+            return AtomicFile::create(path, None).map(Box::new).map(Channel::Replacement);
         }
         Err(error) => return Err(error),
     };
     let metadata = existing.metadata()?;
     if !metadata.is_file() || names_a_descriptor(path) {
-        return Ok(Sink::Direct(existing));
+        return Ok(Channel::Direct(existing));
     }
     if metadata.permissions().readonly() {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
-    AtomicFile::create(path, Some(metadata)).map(Box::new).map(Sink::Replacement)
+    AtomicFile::create(path, Some(metadata)).map(Box::new).map(Channel::Replacement)
 }
 
 /// Whether `path` stands for a stream of this process. Replacing a file that the stream is

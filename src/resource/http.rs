@@ -38,7 +38,7 @@ pub(super) fn get(url: &Url) -> io::Result<Opened> {
     })
 }
 
-/// The body of a PUT, held back until it is complete.
+/// The body of a PUT, which is not sent until it is complete.
 #[derive(Debug)]
 pub(super) struct Upload {
     url: Url,
@@ -77,7 +77,7 @@ fn agent(url: &Url, stall_timeout: Duration) -> Agent {
         name => name == Some(Host::Domain("localhost")),
     };
     Agent::config_builder()
-        .proxy(Proxy::try_from_env().filter(|_| !is_loopback))
+        .proxy(if is_loopback { None } else { Proxy::try_from_env() })
         .user_agent(concat!("domls/", env!("CARGO_PKG_VERSION")))
         .http_status_as_error(false)
         .max_redirects(0)
@@ -134,8 +134,12 @@ fn status_error(status: StatusCode, location: Option<Url>) -> io::Error {
         401 | 403 => io::ErrorKind::PermissionDenied,
         _ => io::ErrorKind::Other,
     };
-    let redirect = location.map(|to| format!(", a redirect to {to} that is not safe to follow"));
-    let redirect = redirect.filter(|_| status.is_redirection()).unwrap_or_default();
+    let redirect = match location {
+        Some(to) if status.is_redirection() => {
+            format!(", a redirect to {to} that is not safe to follow")
+        }
+        _ => String::new(),
+    };
     io::Error::new(kind, format!("the server answered HTTP {status}{redirect}"))
 }
 

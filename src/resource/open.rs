@@ -57,7 +57,9 @@ impl<'a> LSInput<'a> {
             (None, None) => None,
         };
         let is_empty_text = matches!(&self.body, Some(Body::Text(text)) if text.is_empty());
-        if let Some(body) = self.body.filter(|_| !is_empty_text || address.is_none()) {
+        if let Some(body) = self.body
+            && (!is_empty_text || address.is_none())
+        {
             let uri = address.and_then(Result::ok).map(|address| address.to_uri());
             let uri = uri
                 .or_else(|| Some(Address::parse(self.base_uri.as_deref()?, None).ok()?.to_uri()));
@@ -76,7 +78,8 @@ impl<'a> LSInput<'a> {
             Err(DOMError::fatal(ErrorKind::Unsupported, "no-input-specified", message))
         })?;
         let opened = open_address(&address)?;
-        if let Some(media_type) = opened.media_type.filter(|_| transport.xml_media_types_only)
+        if transport.xml_media_types_only
+            && let Some(media_type) = opened.media_type
             && !is_xml_media_type(&media_type)
         {
             let message = format!(
@@ -84,11 +87,12 @@ impl<'a> LSInput<'a> {
             );
             return Err(DOMError::fatal(ErrorKind::Unsupported, "unsupported-media-type", message));
         }
+        let charset = if transport.charset_overrides { opened.charset } else { None };
         Ok(OpenInput {
             body: Body::Stream(opened.reader),
             name: Some(address.to_string()),
             uri: Some(opened.uri),
-            encoding: self.encoding.or(opened.charset.filter(|_| transport.charset_overrides)),
+            encoding: self.encoding.or(charset),
             size_hint: opened.size_hint,
             is_remote: !address.is_local(),
         })

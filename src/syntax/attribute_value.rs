@@ -18,7 +18,7 @@ pub(super) struct Normalized<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum ValueSite<'d> {
     StartTag(Option<&'d Dtd>),
-    /// The DTD is still being read, so its reader judges undeclared entities afterwards.
+    /// The DTD is still being read, so `DtdReader` judges undeclared entities afterwards.
     Default(&'d Dtd),
 }
 

@@ -124,8 +124,8 @@ impl<'t> Cursor<'t> {
         if before.ends_with(|c| c == '<' || chars::is_name_char(c))
             && self.rest().starts_with(|c: char| !c.is_ascii() && !chars::is_name_char(c))
         {
-            let (error_type, message) =
-                ("wf-invalid-character-in-node-name", format!("a name may not contain {found}"));
+            let error_type = "wf-invalid-character-in-node-name";
+            let message = format!("a name may not contain {found}");
             return Fault::misplaced_character(self.position, error_type, message);
         }
         Fault::syntax(self.position, format!("expected {expected}, found {found}"))
@@ -240,12 +240,12 @@ impl<'t> Cursor<'t> {
     pub(super) fn comment(&mut self) -> Result<Range<usize>, Fault> {
         let start = self.position;
         self.position += "<!--".len();
-        let data = self.until("--", "comment", start).ok().filter(|_| self.peek().is_some());
-        let data = data.ok_or_else(|| Fault::unclosed(start, "comment", "-->"))?;
-        if self.eat(">") {
-            Ok(data)
-        } else {
-            Err(Fault::syntax(data.end, "a comment may not contain `--`"))
+        match self.until("--", "comment", start) {
+            Ok(data) if self.eat(">") => Ok(data),
+            Ok(data) if self.peek().is_some() => {
+                Err(Fault::syntax(data.end, "a comment may not contain `--`"))
+            }
+            _ => Err(Fault::unclosed(start, "comment", "-->")),
         }
     }
 

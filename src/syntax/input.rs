@@ -86,7 +86,7 @@ impl<'h> Input<'h> {
             .map_or(self.resources.document.text(), |frame| frame.text.as_str())
     }
 
-    /// The same, held apart from the context so that both can be used at once.
+    /// The same, without borrowing the input, so that both can be used at once.
     pub(super) fn shared_text(&self) -> EntityText {
         let frame = self.entities.frames.last();
         frame.map_or_else(

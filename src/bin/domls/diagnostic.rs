@@ -39,7 +39,9 @@ impl Diagnostic {
     pub fn of(error: &DOMError, is_saving: bool) -> Self {
         let mut spot = Spot::from(error.location());
         // An I/O message names its file already.
-        spot.file.take_if(|_| error.io_error().is_some() && spot.line_and_column.is_none());
+        if error.io_error().is_some() && spot.line_and_column.is_none() {
+            spot.file = None;
+        }
         Self {
             is_warning: error.severity() == Severity::Warning,
             message: error.message().to_owned(),

@@ -29,10 +29,10 @@ pub fn for_parameter(quoted: &str, is_saving: bool) -> Option<String> {
         return Some("`--parse allow-network=true` fetches DTDs and entities".to_owned());
     }
     let of_serializer = DOMConfiguration::for_serializer().get_parameter(quoted).ok();
-    let (option, default) = match of_serializer.filter(|_| is_saving) {
+    let (option, default) = match of_serializer {
         // Named with its command, since `edit`, `c14n` and `select` have no `--set`.
-        Some(default) => ("domls write --set", default),
-        None => ("--parse", DOMConfiguration::for_parser().get_parameter(quoted).ok()?),
+        Some(default) if is_saving => ("domls write --set", default),
+        _ => ("--parse", DOMConfiguration::for_parser().get_parameter(quoted).ok()?),
     };
     let value = match default {
         ParameterValue::Bool(_) => "true|false",

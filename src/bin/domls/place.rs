@@ -78,9 +78,9 @@ impl Place {
         serializer: &mut LSSerializer<'_>,
         encoding: Option<&str>,
     ) -> Result<(), Failure> {
-        let mut held = Vec::new();
+        let mut buffer = Vec::new();
         let mut output = match self {
-            Self::Standard => LSOutput::from_writer(&mut held),
+            Self::Standard => LSOutput::from_writer(&mut buffer),
             Self::File(path) => LSOutput::from_path(path),
             Self::Url(url) => LSOutput::from_uri(url.as_str()),
         };
@@ -95,7 +95,7 @@ impl Place {
                 _ => exception.into(),
             });
         }
-        if *self == Self::Standard { self.write(&held, "") } else { Ok(()) }
+        if *self == Self::Standard { self.write(&buffer, "") } else { Ok(()) }
     }
 
     /// `media_type` is for a PUT, which takes the bytes for UTF-8.

@@ -14,7 +14,8 @@ impl Store {
             Some(entity) => Some(entity.declaration.origin.place.locate()),
             None => {
                 let has_tag = self.flags(slot).intersects(Flags::IN_SOURCE | Flags::DEFAULTED);
-                let tag = || self.markup_range(self.owner_element(slot).filter(|_| has_tag)?);
+                let tag =
+                    || if has_tag { self.markup_range(self.owner_element(slot)?) } else { None };
                 self.markup_range(slot).or_else(tag).map(|range| self.source.locate(range.start))
             }
         };

@@ -10,11 +10,6 @@ const TOLERATED_DEAD_TEXT: usize = 4096;
 impl Store {
     /// Frees a detached node and all that hangs from it. Their ids become stale.
     pub(crate) fn free(&mut self, root: Slot) {
-        self.free_each(root, |_| {});
-    }
-
-    /// Like `free`, telling `on_free` each slot, for callers that keep data by slot.
-    pub(crate) fn free_each(&mut self, root: Slot, mut on_free: impl FnMut(Slot)) {
         let mut pending = Vec::new();
         let mut next = Some(root);
         while let Some(slot) = next {
@@ -26,7 +21,6 @@ impl Store {
             if !self.entity_bases.is_empty() {
                 self.entity_bases.remove(&slot);
             }
-            on_free(slot);
             self.free_record(slot);
             next = pending.pop();
         }

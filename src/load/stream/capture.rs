@@ -93,10 +93,8 @@ impl Capture {
         }
         let first_own = self.pool.attributes.len();
         for attribute in view.records(item) {
-            let (name, value) = (
-                self.name(view, attribute.name),
-                copy_value(&mut self.pool, view, attribute.value())?,
-            );
+            let name = self.name(view, attribute.name);
+            let value = copy_value(&mut self.pool, view, attribute.value())?;
             self.pool.push_attribute(name, value);
         }
         self.draft.open_element(&mut self.pool, name, first, NOT_IN_SOURCE);
@@ -111,7 +109,8 @@ impl Capture {
 
     /// Adds the declarations that the element which has just started has from its ancestors.
     fn add_inherited_declarations(&mut self, view: View<'_>) -> Outcome {
-        let ((revision, inherited), names) = (&mut self.inherited, &mut self.pool.names);
+        let (revision, inherited) = &mut self.inherited;
+        let names = &mut self.pool.names;
         if revision.replace(view.scope.revision()) != Some(view.scope.revision()) {
             let outer = view
                 .scope

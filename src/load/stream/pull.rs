@@ -42,7 +42,6 @@ pub(super) struct Pull<'a> {
     open: Vec<NameId>,
     scope: Scope,
     max_name_footprint: usize,
-
     pub(super) uri: Option<String>,
 }
 
@@ -82,7 +81,6 @@ impl<'a> Pull<'a> {
             open: Vec::new(),
             scope: Scope::default(),
             max_name_footprint: NAME_ALLOWANCE,
-
             uri,
         })
     }

@@ -116,7 +116,9 @@ impl<'a> Records<'a> {
 
     #[inline]
     fn follow(&mut self, item: &Item, verdict: Verdict) -> Result<(), DOMError> {
-        if let Some(text) = self.open_text.take_if(|_| !item.continues_text()) {
+        if !item.continues_text()
+            && let Some(text) = self.open_text.take()
+        {
             self.add(Record::Text(text));
         }
         let pull = &mut self.reader.pull;

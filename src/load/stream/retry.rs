@@ -23,13 +23,13 @@ pub(super) struct Retry {
 }
 
 impl Retry {
-    /// The reader needs input, with this many bytes unread.
+    /// The tokenizer needs input, with this many bytes unread.
     pub(super) fn starved_with(&mut self, unread: usize) {
         let scanned = if unread == self.tried { self.scanned + unread as u64 } else { 0 };
         *self = Self { tried: unread, scanned, searched: unread, has_closer: false };
     }
 
-    /// Whether the reader should be run, now that `unread` has grown.
+    /// Whether the tokenizer should be run, now that `unread` has grown.
     pub(super) fn is_worth_trying(&mut self, unread: &[u8]) -> bool {
         let is_due = self.tried <= SHORT || unread.len() / 2 >= self.tried || {
             let closer = closer_of(unread);
@@ -61,7 +61,9 @@ mod tests {
 
     /// The bytes scanned by all tries at a token that grows by `piece` and never ends.
     fn scanned(opener: &str, piece: &str, len: usize) -> usize {
-        let (mut retry, mut text, mut scanned) = (Retry::default(), opener.to_owned(), 0);
+        let mut retry = Retry::default();
+        let mut text = opener.to_owned();
+        let mut scanned = 0;
         retry.starved_with(text.len());
         while text.len() < len {
             text.push_str(piece);

@@ -33,7 +33,7 @@ impl Selection {
         reader: &mut XmlReader<'_>,
     ) -> Result<Option<(Item, Verdict)>, DOMError> {
         let Some(item) = reader.pull.next()? else {
-            reader.hint = self.matcher.hint().filter(|_| !self.has_matched);
+            reader.hint = if self.has_matched { None } else { self.matcher.hint() };
             return Ok(None);
         };
         let (view, matcher) = (reader.pull.view(), &mut self.matcher);

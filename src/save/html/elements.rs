@@ -38,8 +38,8 @@ impl HtmlWriter {
             Some(_) => names.intern(element.local, namespace, false),
             None => names.with_namespace(tag.name, namespace),
         };
-        let (folded, attributes) =
-            (Folded::new(cx.names().qualified(tag.name)), HtmlAttributes::of(cx, tag));
+        let folded = Folded::new(cx.names().qualified(tag.name));
+        let attributes = HtmlAttributes::of(cx, tag);
         let language = self.current.parser.reads(folded.as_str(), own, attributes);
         let written = cx.names().qualified(tag.name);
         if !self.check_element(

@@ -48,7 +48,7 @@ pub(super) enum Charset {
     Declared,
 }
 
-/// An end tag that is held back until the next event.
+/// An end tag that waits for the next event.
 #[derive(Debug, Default)]
 pub(super) struct OwedEndTag {
     /// With the line break before it; empty if none is owed.

@@ -30,14 +30,15 @@ pub(crate) struct HtmlWriter {
 impl HtmlWriter {
     pub(super) fn new(config: &DOMConfiguration<'_>, settings: &Settings) -> Self {
         let is_xhtml = settings.method == OutputMethod::Xhtml;
-        let listed = config.get(parameter::CDATA_SECTION_ELEMENTS).split_ascii_whitespace();
-        let local_names = listed.filter_map(|name| name.rsplit(['}', ':']).next());
+        let listed = if is_xhtml { config.get(parameter::CDATA_SECTION_ELEMENTS) } else { "" };
+        let local_names =
+            listed.split_ascii_whitespace().filter_map(|name| name.rsplit(['}', ':']).next());
         Self {
             is_xhtml,
             escapes_uris: config.get(parameter::ESCAPE_URI_ATTRIBUTES),
             omits_end_tags: !is_xhtml && config.get(parameter::OMIT_OPTIONAL_END_TAGS),
             keeps_leading_newline: config.get(parameter::KEEP_LEADING_NEWLINE),
-            guarded: local_names.filter(|_| is_xhtml).map(str::to_ascii_lowercase).collect(),
+            guarded: local_names.map(str::to_ascii_lowercase).collect(),
             is_legacy: !config.get(parameter::DOCTYPE_PUBLIC).is_empty(),
             current: HtmlFrame::default(),
             outer: Vec::new(),

@@ -105,8 +105,8 @@ impl Document {
     }
 
     fn split_section(&mut self, section: Slot) -> Result<(), DOMException> {
-        let (text, after) =
-            (self.store.value(section).to_owned(), self.store.next_sibling(section));
+        let text = self.store.value(section).to_owned();
+        let after = self.store.next_sibling(section);
         let Some(parent) = self.store.parent(section) else { return Ok(()) };
         let cuts: Vec<_> =
             text.match_indices("]]>").map(|(at, _)| at + "]]".len()).chain([text.len()]).collect();

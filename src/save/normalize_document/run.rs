@@ -66,8 +66,8 @@ impl Document {
         };
         let root = self.store.resolve_mut(node).map_err(refused)?;
         self.normalize(node).map_err(store_is_full)?;
-        let (reporter, settings) =
-            (config.reporter(), Normalization { check: false, ..config.normalization() });
+        let reporter = config.reporter();
+        let settings = Normalization { check: false, ..config.normalization() };
         let store = &self.store;
         // An attribute's value is its implied child's text, which may have no node to report.
         let holds_own_text = |slot: Slot| match slot.is_attribute() {

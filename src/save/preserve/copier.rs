@@ -69,7 +69,7 @@ impl<'a> SourceCopier<'a> {
         speller.raw_run(&self.source[range]);
     }
 
-    /// Sends what was held back, with the source's own bytes for all that was copied.
+    /// Sends the buffered output, with the source's own bytes for all that was copied.
     pub(super) fn send_spliced(&mut self, out: &mut Output<'_>) -> Outcome {
         let Some((raw, mut copies)) = self.spliced.take() else { return Ok(()) };
         // The declaration is written before the copying starts; if it is the source's, it counts as copied.

@@ -208,11 +208,10 @@ impl<'t> Stage<TreeSource<'t>> for Preserve<'_, '_> {
         let store = cx.source.store();
         let is_undisturbed =
             self.disturbed_at.is_none() && !store.flags(place).contains(Flags::MOVED);
-        let (Some(range), true) =
-            (store.source_range(place), self.copies_subtrees && is_undisturbed)
-        else {
+        if !self.copies_subtrees || !is_undisturbed {
             return Ok(None);
-        };
+        }
+        let Some(range) = store.source_range(place) else { return Ok(None) };
         self.before_node(cx, place);
         let (last, end) = match self.emitter.is_outside_root() {
             true => (place, range.end as u32),

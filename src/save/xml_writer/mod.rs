@@ -1,4 +1,4 @@
-//! XmlWriter: from a program's calls to the writer's events.
+//! `XmlWriter`: writes a document from a program's calls, without building a tree.
 
 mod calls;
 mod content;

@@ -101,14 +101,13 @@ impl DtdReader<'_, '_> {
     }
 
     fn read_occurrence(&mut self) -> Occurrence {
-        let marks = [
-            ("?", Occurrence::Optional),
-            ("*", Occurrence::ZeroOrMore),
-            ("+", Occurrence::OneOrMore),
-        ];
-        marks
-            .into_iter()
-            .find(|(mark, _)| self.eat(mark))
-            .map_or(Occurrence::Once, |(_, occurrence)| occurrence)
+        let occurrence = match self.peek() {
+            Some(b'?') => Occurrence::Optional,
+            Some(b'*') => Occurrence::ZeroOrMore,
+            Some(b'+') => Occurrence::OneOrMore,
+            _ => return Occurrence::Once,
+        };
+        self.input.position += 1;
+        occurrence
     }
 }

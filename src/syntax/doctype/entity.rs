@@ -17,7 +17,9 @@ impl DtdReader<'_, '_> {
         }
         let name = self.plain_name("the name of an entity")?;
         self.require_space()?;
-        let (mut replacement, mut external_id, mut notation) = (None, ExternalId::default(), None);
+        let mut replacement = None;
+        let mut external_id = ExternalId::default();
+        let mut notation = None;
         if let Some(quote @ (b'"' | b'\'')) = self.peek() {
             replacement = Some(self.read_entity_value(quote)?.into());
         } else {

@@ -204,7 +204,7 @@ impl DtdReader<'_, '_> {
     fn close_section(&mut self, start: usize) -> Result<(), Fault> {
         let floor = self.input.entities.frames.iter().rev().find_map(|frame| frame.balanced_at);
         let is_open = self.sections.len() > floor.unwrap_or(0);
-        let Some(frame) = self.sections.pop().filter(|_| is_open) else {
+        let (true, Some(frame)) = (is_open, self.sections.pop()) else {
             return Err(Fault::syntax(start, "this `]]>` closes no conditional section"));
         };
         self.check_nesting(frame, "a conditional section");

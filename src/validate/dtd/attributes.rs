@@ -70,13 +70,10 @@ pub(super) fn syntax_required(
     };
     // Namespaces in XML, section 7.
     let forbids_colon = namespaces && !matches!(value_type, NameToken | NameTokens);
-    match fits {
-        true if forbids_colon && value.contains(':') => {
-            Some(format!("{required}, without a colon"))
-        }
-        true => None,
-        false => Some(required.to_owned()),
+    if !fits {
+        return Some(required.to_owned());
     }
+    (forbids_colon && value.contains(':')).then(|| format!("{required}, without a colon"))
 }
 
 /// The IDs so far, and the references that wait for one.
@@ -106,8 +103,11 @@ impl Ids {
     }
 
     pub(super) fn check_references(&self, site: &dyn Site) -> Outcome {
+        if self.are_incomplete {
+            return Ok(());
+        }
         let mut dangling = Vec::new();
-        for (id, references) in self.awaited.iter().filter(|_| !self.are_incomplete) {
+        for (id, references) in &self.awaited {
             dangling.extend(references.iter().map(|(ordinal, location)| (ordinal, id, location)));
         }
         dangling.sort_unstable_by_key(|&(ordinal, ..)| ordinal);
@@ -137,12 +137,8 @@ impl TagCheck<'_> {
         for (ordinal, attribute) in attributes.enumerate() {
             let Some(position) = self.declared.attributes.position(attribute.name) else {
                 if attribute.needs_declaration {
-                    self.report_invalid(
-                        ordinal,
-                        attribute,
-                        "undeclared-attribute",
-                        "is not declared",
-                    )?;
+                    let problem = "is not declared";
+                    self.report_invalid(ordinal, attribute, "undeclared-attribute", problem)?;
                 }
                 continue;
             };
@@ -266,11 +262,7 @@ impl TagCheck<'_> {
         problem: &str,
     ) -> Outcome {
         let (name, element) = (Quoted(attribute.name), Quoted(self.element));
-        let location = self.site.locate(Some(ordinal));
-        self.site.report_invalid_at(
-            location,
-            error_type,
-            format!("the attribute {name} of {element} {problem}"),
-        )
+        let message = format!("the attribute {name} of {element} {problem}");
+        self.site.report_invalid_at(self.site.locate(Some(ordinal)), error_type, message)
     }
 }

@@ -10,7 +10,7 @@ use crate::event::ContentModel;
 /// and matched at its end, so that memory is not the model's size times the document's depth.
 const MAX_AMBIGUITY: usize = 32;
 
-/// ContentMatcher other than an element.
+/// Content other than an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ContentItem {
     Text,

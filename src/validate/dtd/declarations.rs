@@ -69,8 +69,8 @@ impl DtdCheck<'_> {
 
     /// What is wrong with a declaration by itself.
     fn attribute(&self, declaration: &AttributeDeclaration) -> Vec<String> {
-        let (value_type, listed) =
-            (&declaration.value_type, declaration.value_type.listed_values());
+        let value_type = &declaration.value_type;
+        let listed = declaration.value_type.listed_values();
         let mut problems: Vec<_> =
             repeated(listed).map(|value| format!("lists {} twice", Quoted(value))).collect();
         if let AttributeType::Notation(names) = value_type {

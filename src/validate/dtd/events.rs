@@ -31,8 +31,8 @@ impl DtdValidator {
         Some(Self { request, validator: None, expects_root: true, is_subtree: false })
     }
 
-    /// The same, for the events of a tree. A subtree is not held to the constraints on the root
-    /// and on references to IDs, nor to the declarations that it needs because it stands alone.
+    /// The same, for the events of a tree. A subtree is exempt from the constraints on the root
+    /// and on references to IDs. The namespace declarations added to it need not be declared.
     pub(crate) fn for_tree(
         config: &DOMConfiguration<'_>,
         cx: &TreeContext<'_>,

@@ -187,7 +187,7 @@ impl Model {
                 if !positions.is_empty() {
                     stretches.push(Stretch { positions, depth: term.depth });
                 }
-                ended = term.parent.filter(|_| term.can_end_parent);
+                ended = if term.can_end_parent { term.parent } else { None };
             }
         }
         stretches.sort_by_key(|stretch| stretch.positions.start);

@@ -51,7 +51,15 @@ impl Request {
             ),
             Some(dtd) => {
                 check_declarations(dtd, self.namespaces, site)?;
-                return Ok(Some(Validator::new(Arc::clone(dtd), standalone, self.namespaces)));
+                return Ok(Some(Validator {
+                    dtd: Arc::clone(dtd),
+                    standalone,
+                    namespaces: self.namespaces,
+                    rules: dtd.elements.iter().map(|_| None).collect(),
+                    open: Vec::new(),
+                    ids: Ids::default(),
+                    unread: HashSet::default(),
+                }));
             }
         };
         site.report_invalid(error_type, message).map(|()| None)
@@ -100,12 +108,6 @@ pub(super) struct Validator {
 }
 
 impl Validator {
-    fn new(dtd: Arc<Dtd>, standalone: bool, namespaces: bool) -> Self {
-        let rules = dtd.elements.iter().map(|_| None).collect();
-        let (open, ids, unread) = Default::default();
-        Self { dtd, standalone, namespaces, rules, open, ids, unread }
-    }
-
     /// Says that only part of a document will be seen, so references to IDs are not checked.
     pub(super) fn expect_subtree(&mut self) {
         self.ids.are_incomplete = true;
@@ -189,7 +191,9 @@ impl Validator {
             None => ("undeclared-entity", format!("the entity {} is not declared", Quoted(name))),
             Some(position) => {
                 self.ids.are_incomplete = true;
-                if let Some(open) = self.open.last_mut().filter(|_| attribute.is_none()) {
+                if let Some(open) = self.open.last_mut()
+                    && attribute.is_none()
+                {
                     open.state = Match::Abandoned;
                 }
                 if !self.unread.insert(position) {

@@ -96,8 +96,10 @@ impl<'c, M: Clone> Checker<'c, M> {
         if self.targets.end_scope(depth).is_some() {
             let own = self.keys.drain(self.keys.len().min(self.targets.scopes.len())..);
             // An element's own keys beat those from below.
-            for own in own.filter(|_| is_referred_to) {
-                table.get_or_insert_default().keys.extend(own.into_keys());
+            if is_referred_to {
+                for own in own {
+                    table.get_or_insert_default().keys.extend(own.into_keys());
+                }
             }
         }
         for (keyref, paths) in self.keyrefs.iter_mut().zip(&self.constraint.keyrefs) {
@@ -106,14 +108,11 @@ impl<'c, M: Clone> Checker<'c, M> {
             let references = keyref.waiting.drain(keyref.waiting.len().min(outer)..).flatten();
             for Reference { key, shown, mark } in references {
                 if !table.keys.contains(&key) {
-                    let (paths, places) = ((paths, &self.constraint.key), (mark, scope.clone()));
                     let is_ambiguous = table.conflicts.contains(&key);
-                    self.violations.push(Violation::unresolved(
-                        paths,
-                        &shown,
-                        is_ambiguous,
-                        places,
-                    ));
+                    let paths = (paths, &self.constraint.key);
+                    let violation =
+                        Violation::unresolved(paths, &shown, is_ambiguous, (mark, scope.clone()));
+                    self.violations.push(violation);
                 }
             }
         }
@@ -157,7 +156,9 @@ impl<'c, M: Clone> Checker<'c, M> {
             let same_scope = self.targets.scopes.binary_search_by_key(&depth, |scope| scope.0);
             let known = same_scope.ok().and_then(|scope| self.keys.get(scope));
             if !known.is_some_and(|known| known.contains_key(&key)) {
-                let (key, shown, mark) = (key.clone(), show(&values), target.mark.clone());
+                let key = key.clone();
+                let shown = show(&values);
+                let mark = target.mark.clone();
                 waiting[scope].push(Reference { key, shown, mark });
             }
         }

@@ -16,8 +16,8 @@ pub(super) struct Runs {
 
 impl Runs {
     pub(super) fn new(path: &XmlPath) -> Self {
-        let (matchers, awake, asleep) = Default::default();
-        Self { path: path.clone(), matchers, count: 0, awake, asleep }
+        let path = path.clone();
+        Self { path, matchers: Vec::new(), count: 0, awake: Vec::new(), asleep: Vec::new() }
     }
 
     /// Starts a run in the element that was just entered; tells whether that element matches.

@@ -184,9 +184,11 @@ impl<M> Targets<M> {
 
     /// If there were no values to check and a default namespace is the likely cause, the advice.
     pub(super) fn hint(&self) -> Option<String> {
+        if self.has_matched {
+            return None;
+        }
         let of_runs = || std::iter::once(&self.relative).chain(&self.fields).find_map(Runs::hint);
-        let hint = self.scope.hint().or_else(|| self.absolute.hint()).or_else(of_runs);
-        hint.filter(|_| !self.has_matched)
+        self.scope.hint().or_else(|| self.absolute.hint()).or_else(of_runs)
     }
 
     pub(super) fn forget_names(&mut self) {

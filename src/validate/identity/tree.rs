@@ -14,8 +14,8 @@ impl IdentityConstraint {
     /// [`related_location`](DOMError::related_location) is the element that had the value first;
     /// for a reference without a key, the scope.
     pub fn check<'doc>(&self, node: impl Into<Node<'doc>>) -> Vec<DOMError> {
-        let (mut cx, mut checker) =
-            (TreeSource::context(node.into(), Rc::default()), Checker::new(self));
+        let mut cx = TreeSource::context(node.into(), Rc::default());
+        let mut checker = Checker::new(self);
         let failure = send_tree(&mut cx, &mut checker).err();
         checker.take_violations(&cx.source).chain(failure).collect()
     }
