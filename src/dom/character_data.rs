@@ -4,8 +4,7 @@
 
 use std::ops::Range;
 
-use super::document::Document;
-use super::node::Node;
+use super::document::{Document, Node};
 use super::store::{Slot, Store};
 use super::views::CharacterData;
 use crate::error::{DOMException, ExceptionCode, NodeId};
@@ -44,9 +43,12 @@ impl Store {
     ) -> Result<Range<usize>, DOMException> {
         let text = self.value(slot);
         let is_ascii = text.is_ascii();
-        let measure = |text: &str, units: usize| match is_ascii {
-            true => Ok((units.min(text.len()), units <= text.len())),
-            false => measure_utf16(text, units),
+        let measure = |text: &str, units: usize| {
+            if is_ascii {
+                Ok((units.min(text.len()), units <= text.len()))
+            } else {
+                measure_utf16(text, units)
+            }
         };
         let (start, is_within) = measure(text, offset)?;
         if !is_within {

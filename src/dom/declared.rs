@@ -1,7 +1,6 @@
 //! What the DTD adds to nodes that are made or moved after loading.
 
-use super::document::Document;
-use super::node::Node;
+use super::document::{Document, Node};
 use super::store::{Slot, Store};
 use crate::error::DOMException;
 use crate::event::{AttributeDeclaration, AttributeType, ElementType};
@@ -105,7 +104,8 @@ impl Document {
         if node.local_name().is_some() && !name.contains(':') && name != "xmlns" {
             return self.store.pool.names.namespaced("", name);
         }
-        let bound = name.split_once(':').filter(|_| node.local_name().is_some() && is_qname(name));
+        let takes_namespace = node.local_name().is_some() && is_qname(name);
+        let bound = if takes_namespace { name.split_once(':') } else { None };
         let namespace = bound.and_then(|(prefix, _)| {
             let declaration = format!("xmlns:{prefix}");
             let default =

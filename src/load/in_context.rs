@@ -1,7 +1,6 @@
 //! `parse_with_context`: content that is read for a place in an existing tree.
 
-use super::ls_parser::LSParser;
-use super::run::Purpose;
+use super::ls_parser::{LSParser, Purpose};
 use crate::dom::{Document, Node, NodeType, Slot};
 use crate::error::{DOMException, Error, ExceptionCode, LSException, NodeId};
 use crate::resource::LSInput;
@@ -75,10 +74,10 @@ impl LSParser<'_> {
             )
         })?;
         store.check_writable(parent)?;
-        let old_children: Vec<Slot> = store
-            .children(parent)
-            .take_while(|_| action == ContextAction::ReplaceChildren)
-            .collect();
+        let old_children = match action {
+            ContextAction::ReplaceChildren => store.children(parent).collect(),
+            _ => Vec::new(),
+        };
         let replaced = (action == ContextAction::Replace).then_some(context);
 
         let fragment = self.parse_fragment(input.into(), document, parent)?;

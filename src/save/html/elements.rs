@@ -1,10 +1,10 @@
 //! The start and the end of an element.
 
 use super::language::Language;
-use super::layout::{Display, LineFlow};
-use super::raw_text::RawText;
+use super::layout::Display;
+use super::state::{HtmlFrame, LineFlow, RawText};
 use super::tag::HtmlAttributes;
-use super::writer::{HtmlFrame, HtmlWriter};
+use super::writer::HtmlWriter;
 use crate::dom::{Slot, TreeContext};
 use crate::error::{DOMError, Outcome};
 use crate::event::{ExternalId, Faults, StartTag};
@@ -38,8 +38,8 @@ impl HtmlWriter {
             Some(_) => names.intern(element.local, namespace, false),
             None => names.with_namespace(tag.name, namespace),
         };
-        let (folded, attributes) =
-            (Folded::new(cx.names().qualified(tag.name)), HtmlAttributes::of(cx, tag));
+        let folded = Folded::new(cx.names().qualified(tag.name));
+        let attributes = HtmlAttributes::of(cx, tag);
         let language = self.current.parser.reads(folded.as_str(), own, attributes);
         let written = cx.names().qualified(tag.name);
         if !self.check_element(

@@ -1,27 +1,8 @@
-use super::charset::Charset;
-use super::end_tags::OwedEndTag;
-use super::language::ParserState;
-use super::layout::LineFlow;
-use super::raw_text::RawText;
+use super::state::{Charset, HtmlFrame, OwedEndTag, RawText};
 use crate::config::{DOMConfiguration, OutputMethod, parameter};
 use crate::event::{Dtd, Fixup, Scope};
-use crate::html::{Folded, Traits};
+use crate::html::Traits;
 use crate::save::emitter::{Emitter, Settings};
-
-/// An open element as an HTML parser sees it, or the place outside all elements.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct HtmlFrame {
-    /// Empty, like `traits`, unless it is an HTML element.
-    pub(super) name: Folded,
-    pub(super) traits: Traits,
-    pub(super) parser: ParserState,
-    pub(super) flow: LineFlow,
-    /// The namespace for the elements that the writer adds to it.
-    pub(super) namespace: &'static str,
-
-    pub(super) has_content: bool,
-    pub(super) is_written: bool,
-}
 
 pub(crate) struct HtmlWriter {
     pub(super) is_xhtml: bool,
@@ -49,14 +30,15 @@ pub(crate) struct HtmlWriter {
 impl HtmlWriter {
     pub(super) fn new(config: &DOMConfiguration<'_>, settings: &Settings) -> Self {
         let is_xhtml = settings.method == OutputMethod::Xhtml;
-        let listed = config.get(parameter::CDATA_SECTION_ELEMENTS).split_ascii_whitespace();
-        let local_names = listed.filter_map(|name| name.rsplit(['}', ':']).next());
+        let listed = if is_xhtml { config.get(parameter::CDATA_SECTION_ELEMENTS) } else { "" };
+        let local_names =
+            listed.split_ascii_whitespace().filter_map(|name| name.rsplit(['}', ':']).next());
         Self {
             is_xhtml,
             escapes_uris: config.get(parameter::ESCAPE_URI_ATTRIBUTES),
             omits_end_tags: !is_xhtml && config.get(parameter::OMIT_OPTIONAL_END_TAGS),
             keeps_leading_newline: config.get(parameter::KEEP_LEADING_NEWLINE),
-            guarded: local_names.filter(|_| is_xhtml).map(str::to_ascii_lowercase).collect(),
+            guarded: local_names.map(str::to_ascii_lowercase).collect(),
             is_legacy: !config.get(parameter::DOCTYPE_PUBLIC).is_empty(),
             current: HtmlFrame::default(),
             outer: Vec::new(),
