@@ -1,10 +1,30 @@
 //! Most names and values are short. Seen with the bytes that happen to follow them, they can be
 //! tested or copied at a fixed length, with a few vector instructions and no loop.
 
-use super::pool::Span;
+use std::ops::Range;
+
 use super::{chars, scan};
 
-/// A stretch of a longer text.
+/// A stretch of the source or of a pool's text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub(crate) start: u32,
+    pub(crate) len: u32,
+}
+
+impl Span {
+    #[inline]
+    pub(crate) fn new(range: Range<usize>) -> Self {
+        Self { start: range.start as u32, len: range.end.wrapping_sub(range.start) as u32 }
+    }
+
+    #[inline]
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start as usize..self.start as usize + self.len as usize
+    }
+}
+
+/// A span with the text that holds it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Piece<'t> {
     holder: &'t str,

@@ -2,9 +2,8 @@
 //!
 //! A tree takes over the pool that the tokenizer has filled, so building it copies nothing.
 
-use std::ops::Range;
-
 use super::names::{NameId, NameTable};
+use super::piece::Span;
 use super::scan;
 use super::scan::{EscapedInText, EscapedInValue};
 
@@ -69,25 +68,6 @@ bitflags::bitflags! {
         const CHANGED = Self::EDITED.bits() | Self::EDITED_BELOW.bits();
         /// The flags that describe a value.
         const OF_VALUE = Self::POOLED.bits() | Self::TEMPORARY.bits() | Self::PLAIN.bits();
-    }
-}
-
-/// A stretch of the source or of a pool's text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Span {
-    pub(crate) start: u32,
-    pub(crate) len: u32,
-}
-
-impl Span {
-    #[inline]
-    pub(crate) fn new(range: Range<usize>) -> Self {
-        Self { start: range.start as u32, len: range.end.wrapping_sub(range.start) as u32 }
-    }
-
-    #[inline]
-    pub(crate) fn range(self) -> Range<usize> {
-        self.start as usize..self.start as usize + self.len as usize
     }
 }
 
