@@ -71,7 +71,7 @@ impl Document {
 
     /// The attribute that one named `name` replaces: that with its namespace and local name, or
     /// else one made without namespaces that is spelled the same.
-    #[inline]
+    #[inline(always)]
     fn namesake(&self, element: Slot, name: NameId) -> Option<Slot> {
         let (store, names) = (&self.store, self.store.names());
         let (wanted, mut by_spelling) = (names.record(name), None);
@@ -300,7 +300,10 @@ impl Document {
     /// Puts the ownerless `attribute` on `element`, right after `after` or first.
     #[inline(always)]
     pub(crate) fn put_attribute(&mut self, element: Slot, attribute: Slot, after: Option<Slot>) {
-        self.tracked(|store, _| store.insert_attribute(element, attribute, after));
+        self.tracked(
+            #[inline(always)]
+            |store, _| store.insert_attribute(element, attribute, after),
+        );
         self.write_id_flag(attribute, self.store.is_declared_id(element, attribute));
     }
 

@@ -4,7 +4,7 @@ use super::document::Document;
 use super::node_type::NodeType;
 use super::store::{Slot, Store};
 use crate::error::{DOMException, ExceptionCode, NodeId};
-use crate::text::NameId;
+use crate::text::{NameId, rarely};
 
 impl Document {
     /// Makes `child` the last child of `parent`, taking it from where it was. Of a document
@@ -174,10 +174,12 @@ impl Document {
     ) -> Result<(), DOMException> {
         self.store.check_insertion(parent, node)?;
         if parent == Slot::DOCUMENT {
+            rarely();
             self.store.check_document_children(node, before, replaced)?;
         }
         self.store.make_children_explicit(parent)?;
         if self.store.node_type(node) == NodeType::DocumentFragment {
+            rarely();
             while let Some(child) = self.store.first_child(node) {
                 self.unlink(child);
                 self.attach(parent, child, before);
@@ -225,6 +227,7 @@ impl Store {
         let parent_type = self.node_type(parent);
         let is_fragment = self.node_type(node) == NodeType::DocumentFragment;
         if is_fragment || !takes_child(parent_type, self.node_type(node)) {
+            rarely();
             self.check_types(parent, node)?;
         }
         if parent == node || self.first_child(node).is_some() {

@@ -72,13 +72,16 @@ impl Document {
     /// Puts the detached `child` under `parent`, before `before` or last.
     #[inline(always)]
     pub(crate) fn attach(&mut self, parent: Slot, child: Slot, before: Option<Slot>) {
-        self.tracked(|store, cached| {
-            store.insert(parent, child, before);
-            store.review_whitespace(child);
-            cached.cursors.follow(store, child, Change::HasArrived);
-            cached.ids.note_subtree(store, child);
-            cached.ids.note_attribute(store, parent);
-        });
+        self.tracked(
+            #[inline(always)]
+            |store, cached| {
+                store.insert(parent, child, before);
+                store.review_whitespace(child);
+                cached.cursors.follow(store, child, Change::HasArrived);
+                cached.ids.note_subtree(store, child);
+                cached.ids.note_attribute(store, parent);
+            },
+        );
     }
 
     /// Takes `child` from its parent, if it has one.
@@ -96,7 +99,13 @@ impl Document {
     /// Takes `child` from its parent, if it has one, only to attach it again.
     #[inline(always)]
     pub(super) fn lift(&mut self, child: Slot) {
-        let Some(parent) = self.store.parent(child) else { return };
+        if let Some(parent) = self.store.parent(child) {
+            self.lift_from(parent, child);
+        }
+    }
+
+    #[inline(never)]
+    fn lift_from(&mut self, parent: Slot, child: Slot) {
         self.tracked(|store, cached| {
             cached.cursors.follow(store, child, Change::WillLeave);
             store.detach(child);

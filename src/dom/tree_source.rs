@@ -13,7 +13,7 @@ use crate::event::{
     Answer, Context, Dtd, Event, Expansion, Flow, Source, Stage, StartTag, TextEvent,
 };
 use crate::text::{
-    AttributeRecord, Flags, NameId, Normalization, Pool, Suspects, Value, XmlVersion, rarely,
+    AttributeRecord, Flags, NONE, NameId, Normalization, Pool, Suspects, Value, XmlVersion, rarely,
 };
 
 /// The elements that are offered to `Stage::copy`, if they have not been edited.
@@ -50,6 +50,10 @@ pub(crate) struct TreeSource<'a> {
     unnormalized: Option<[Suspects; 2]>,
     /// Some stage wants to know more of a text than its record says.
     inspects_text: bool,
+    /// Some text may compose with the one before it.
+    joins_text: bool,
+    /// Start tags are sent without their attributes, for a pass that has no use for them.
+    pub(crate) omits_attributes: bool,
 }
 
 pub(crate) type TreeContext<'a> = Context<TreeSource<'a>>;
@@ -73,6 +77,8 @@ impl<'a> TreeSource<'a> {
             holders: [store.source.text(), &store.pool.text],
             unnormalized: None,
             inspects_text: true,
+            joins_text: true,
+            omits_attributes: false,
         };
         let (names, text, attributes) = (store.names().clone(), String::new(), Vec::new());
         Context::new(source, Pool { names, text, attributes })
@@ -97,7 +103,8 @@ impl<'a> TreeSource<'a> {
         if is_settled && !settings.check {
             return Normalization::default();
         }
-        self.inspects_text = true;
+        self.joins_text = settings.check || suspects.iter().any(|found| found.has_composing_start);
+        self.inspects_text |= self.joins_text;
         self.unnormalized = Some(suspects);
         settings
     }
@@ -170,6 +177,11 @@ impl Source for TreeSource<'_> {
             .touch(value.span.range()),
             _ => false,
         }
+    }
+
+    #[inline(always)]
+    fn may_compose_across_texts(&self) -> bool {
+        self.joins_text
     }
 
     /// White space is judged by how it will be spelled: as it was, or anew.
@@ -327,7 +339,8 @@ fn start_tag(cx: &mut TreeContext<'_>, slot: Slot, node: &NodeRecord) -> StartTa
     }
     cx.pool.attributes.clear();
     let imports = cx.source.imported.is_some();
-    let (attributes, mut index) = (&cx.source.store().pool.attributes[..], node.first_attribute());
+    let attributes = &cx.source.store().pool.attributes[..];
+    let mut index = if cx.source.omits_attributes { NONE } else { node.first_attribute() };
     while let Some(attribute) = attributes.get(index as usize) {
         if attribute.flags.intersects(Flags::HAS_CHILDREN | Flags::ENTITY_BASE) | imports {
             rarely();
@@ -346,8 +359,10 @@ fn start_tag(cx: &mut TreeContext<'_>, slot: Slot, node: &NodeRecord) -> StartTa
         rarely();
         tag.name = name_in_events(cx, node.name);
     }
-    tag.is_unbound = node.flags.contains(Flags::UNBOUND);
-
+    if node.flags.contains(Flags::UNBOUND) {
+        rarely();
+        tag.is_unbound = true;
+    }
     tag
 }
 

@@ -9,7 +9,7 @@ use super::events::{Event, Flow, StartTag, TextEvent};
 use super::stage::{Answer, Context, Copied, Discard, Source, Stage, pass_on};
 use crate::error::{DOMError, ErrorKind, Outcome};
 use crate::text::{
-    AttributeRecord, Flags, NameId, Normalization, Value, ValueKind, chars, form_c, rarely,
+    AttributeRecord, Flags, NameId, Normalization, Span, Value, ValueKind, chars, form_c, rarely,
 };
 
 /// The stage that brings names and values into form C, or checks that they are.
@@ -121,23 +121,43 @@ impl<P: Copy, N> Normalize<P, N> {
 
     #[inline(always)]
     fn passes<S: Source<Place = P>>(&self, cx: &Context<S>, value: Value) -> bool {
-        let piece = cx.piece(value);
-        cx.source.is_known_normalized(value)
-            || piece.is_short_ascii()
-            || self.settings.passes(piece.as_str())
+        cx.source.is_known_normalized(value) || self.passes_alone(cx, value.span, value.flags)
+    }
+
+    #[inline(never)]
+    fn passes_alone<S: Source<Place = P>>(
+        &self,
+        cx: &Context<S>,
+        span: Span,
+        flags: Flags,
+    ) -> bool {
+        let piece = cx.piece(Value { span, flags });
+        piece.is_short_ascii() || self.settings.passes(piece.as_str())
     }
 
     #[inline(always)]
     fn passes_tag<S: Source<Place = P>>(&self, cx: &Context<S>, tag: &StartTag<P>) -> bool {
-        let passes_name = |name| {
-            let names = cx.names();
+        for attribute in cx.attributes(tag) {
+            if !self.passes(cx, attribute.value()) {
+                return false;
+            }
+        }
+        cx.names().is_ascii() || self.passes_names(cx, tag.name, cx.attributes(tag))
+    }
+
+    #[inline(never)]
+    fn passes_names<S: Source<Place = P>>(
+        &self,
+        cx: &Context<S>,
+        element: NameId,
+        attributes: &[AttributeRecord],
+    ) -> bool {
+        let names = cx.names();
+        let passes = |name| {
             self.settings.passes(names.qualified(name))
                 && self.settings.passes(names.namespace(name))
         };
-        let attributes = cx.attributes(tag);
-        attributes.iter().all(|attribute| self.passes(cx, attribute.value()))
-            && (cx.names().is_ascii()
-                || (passes_name(tag.name) && attributes.iter().all(|it| passes_name(it.name))))
+        passes(element) && attributes.iter().all(|attribute| passes(attribute.name))
     }
 
     /// Names and namespaces come before the fixup, since normalizing can make two of them one.
@@ -309,9 +329,11 @@ impl<S: Source, N: Stage<S>> Stage<S> for Normalize<S::Place, N> {
     fn text(&mut self, cx: &mut Context<S>, text: TextEvent<S::Place>) -> Outcome {
         if self.settings.is_active() {
             rarely();
-            if text.may_continue || !self.waiting.is_empty() || !self.passes(cx, text.value) {
+            let must_wait = text.may_continue && cx.source.may_compose_across_texts();
+            if must_wait || !self.waiting.is_empty() || !self.passes(cx, text.value) {
+                rarely();
                 self.waiting.push(text);
-                return if text.may_continue { Ok(()) } else { self.send_waiting(cx, false) };
+                return if must_wait { Ok(()) } else { self.send_waiting(cx, text.may_continue) };
             }
         }
         self.next.text(cx, text)

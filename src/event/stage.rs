@@ -102,6 +102,11 @@ pub(crate) trait Source: Sized {
         false
     }
 
+    /// Whether some text may start with a character that composes with the text before it.
+    fn may_compose_across_texts(&self) -> bool {
+        true
+    }
+
     /// Whether a parser finds a character reference in this white space.
     fn has_character_reference(cx: &Context<Self>, text: TextEvent<Self::Place>) -> bool {
         let _ = cx;

@@ -95,8 +95,10 @@ impl<'a> TreeStages<'a> {
             self.clone().send_to(cx, filter, Rehearsal::default(), &mut end)?;
             end.next.next
         } else {
+            cx.source.omits_attributes = filter.is_none();
             let mut stages = self.rules.clone().before(AskFilter::new(filter, Survey::default()));
             send_tree(cx, &mut stages)?;
+            cx.source.omits_attributes = false;
             stages.next.next
         };
         cx.source.reports_only_validity = false;

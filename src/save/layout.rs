@@ -4,7 +4,7 @@
 use crate::dom::{Slot, TreeContext, TreeSource};
 use crate::error::Outcome;
 use crate::event::{Answer, Dtd, Event, Flow, Layout, Stage, StartTag, TextEvent, pass_on};
-use crate::text::{Atom, AttributeRecord};
+use crate::text::Atom;
 
 /// The end of a chain that notes the layout of each element, in document order.
 #[derive(Debug, Default)]
@@ -49,7 +49,7 @@ impl<'t> Stage<TreeSource<'t>> for Survey {
 
     #[inline(always)]
     fn text(&mut self, cx: &mut TreeContext<'t>, text: TextEvent<Slot>) -> Outcome {
-        if let Some(layout) = self.innermost()
+        if let Some(layout @ (Layout::Unknown | Layout::Elements)) = self.innermost()
             && !cx.piece(text.value).is_all_space()
         {
             *layout = Layout::Mixed;
@@ -89,15 +89,24 @@ impl<'t, N: Stage<TreeSource<'t>>> Stage<TreeSource<'t>> for AssignLayout<N> {
 }
 
 #[inline(always)]
-fn layout_of(cx: &TreeContext<'_>, tag: &StartTag<Slot>, surveyed: Layout) -> Layout {
+fn layout_of(cx: &TreeContext<'_>, tag: &mut StartTag<Slot>, surveyed: Layout) -> Layout {
+    let may_be_forbidden =
+        surveyed == Layout::Elements && cx.source.store().latest_doctype.is_some();
+    let mut is_usual = !tag.is_changed && !tag.is_orphan && !may_be_forbidden;
+    for attribute in cx.attributes(tag) {
+        is_usual &= cx.names().record(attribute.name).prefix != Atom::XML;
+    }
+    if is_usual { surveyed } else { tag.rarely(|tag| declared_layout(cx, tag, surveyed)) }
+}
+
+/// What `xml:space` and the DTD make of the layout that the content allows.
+#[inline(never)]
+fn declared_layout(cx: &TreeContext<'_>, tag: &StartTag<Slot>, surveyed: Layout) -> Layout {
     let (store, element) = (cx.source.store(), tag.place);
     let is_preserving = |slot| store.preserves_space(slot) == Some(true);
     let is_forbidden =
         |dtd: &Dtd| dtd.forbids_layout(store.qualified_name(element), cx.source.is_standalone);
-    let has_xml_prefix = |it: &AttributeRecord| cx.names().record(it.name).prefix == Atom::XML;
-    if (tag.is_changed || cx.attributes(tag).iter().any(has_xml_prefix)) && is_preserving(element)
-        || (tag.is_orphan && store.lineage(element).any(is_preserving))
-    {
+    if is_preserving(element) || (tag.is_orphan && store.lineage(element).any(is_preserving)) {
         Layout::Preserved
     } else if surveyed == Layout::Elements && store.dtd().is_some_and(|dtd| is_forbidden(dtd)) {
         Layout::Mixed

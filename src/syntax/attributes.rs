@@ -247,7 +247,7 @@ impl Tokenizer<'_> {
             let symbol =
                 self.symbols.intern(name, &mut self.cx.pool.names, self.cx.source.dtd.as_deref());
             let is_absent = self.symbols[symbol].seen_in_tag != self.tag_serial;
-            let Some(default) = declaration.default.as_ref().filter(|_| is_absent) else {
+            let (true, Some(default)) = (is_absent, &declaration.default) else {
                 continue;
             };
             let references_len: usize =

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::cursor::{Cursor, LineEnds};
 use super::fault::Fault;
 use super::frames::{Entities, EntityText};
-use super::place::{Resources, TextMark, TextOrigin, TextPlace};
+use super::place::{Resources, TextMark, TextPlace};
 use crate::config::{DOMConfiguration, parameter};
 use crate::error::{DOMError, DOMLocator, Reporter};
 use crate::event::{Context, Dtd, Source};
@@ -118,7 +118,7 @@ impl<'h> Input<'h> {
     pub(super) fn place(&self, markup: Range<usize>) -> TextPlace {
         let (start, end) = (markup.start as u32, markup.end as u32);
         let Some(frame) = self.entities.frames.last() else {
-            return TextPlace { start, end, origin: TextOrigin::DOCUMENT };
+            return TextPlace::in_document(markup);
         };
         rarely();
         if frame.origin.is_internal_entity() {

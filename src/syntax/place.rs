@@ -15,6 +15,11 @@ pub(crate) struct TextPlace {
 
 impl TextPlace {
     #[inline(always)]
+    pub(super) fn in_document(markup: std::ops::Range<usize>) -> Self {
+        Self { start: markup.start as u32, end: markup.end as u32, origin: TextOrigin::DOCUMENT }
+    }
+
+    #[inline(always)]
     pub(crate) fn is_in_entity(self) -> bool {
         self.origin != TextOrigin::DOCUMENT
     }

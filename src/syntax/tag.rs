@@ -130,7 +130,7 @@ impl<'h> Tokenizer<'h> {
         floor: usize,
         next: &mut N,
     ) -> Result<usize, Fault> {
-        let Some(&open) = self.open.last().filter(|_| self.open.len() > floor) else {
+        let Some(&open) = self.open.get(floor..).and_then(<[_]>::last) else {
             return Err(Fault::ill_formed(
                 start,
                 "mismatched-tag",

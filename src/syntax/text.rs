@@ -3,6 +3,7 @@
 use super::cursor::Reference;
 use super::fault::Fault;
 use super::input::{Input, pooled_value};
+use super::place::TextPlace;
 use super::tokenizer::Tokenizer;
 use crate::event::{Stage, TextEvent};
 use crate::text::scan::{NotSpace, TextStop};
@@ -21,32 +22,53 @@ impl<'h> Tokenizer<'h> {
         let mut first = start;
         let mut end = scan::find::<TextStop>(bytes, start);
         if end == start && bytes[start..].starts_with(b"\r\n") {
-            rarely();
             // Leaving out the CR normalizes the indentation of Windows files for free.
+            rarely();
             first += 1;
             self.cx.source.note_spelling(start);
             end = scan::find::<TextStop>(bytes, first);
         }
-        let mut value = Value { span: Span::new(first..end), flags: Flags::PLAIN };
-        if bytes.get(end) != Some(&b'<') || !self.takes_spans {
+        let is_before_tag =
+            matches!(scan::window(bytes, end), Some(&[b'<', after]) if after != b'!');
+        if !is_before_tag || !self.takes_spans {
             rarely();
-            (value, end) = self.unescape_text(text, start)?;
-            if end == start {
-                return Ok(end);
-            }
-        } else if self.in_element_content && scan::find::<NotSpace>(bytes, first) == end {
+            return self.read_unusual_text(text, start, next);
+        }
+        let mut value = Value { span: Span::new(first..end), flags: Flags::PLAIN };
+        if self.in_element_content && scan::find::<NotSpace>(bytes, first) == end {
             value.flags |= Flags::ELEMENT_CONTENT_WHITESPACE;
         }
-        let may_continue = !matches!(bytes.get(end..), Some([b'<', after, ..]) if *after != b'!');
-        let place = self.cx.source.place(start..end);
-        next.text(&mut self.cx, TextEvent { value, place, may_continue })?;
+        let place = TextPlace::in_document(start..end);
+        next.text(&mut self.cx, TextEvent { value, place, may_continue: false })?;
+        Ok(end)
+    }
+
+    /// Text that needs unescaping, lies in an entity, or may go on after a comment or a section.
+    #[inline(never)]
+    fn read_unusual_text<N: Stage<Input<'h>> + ?Sized>(
+        &mut self,
+        text: &str,
+        start: usize,
+        next: &mut N,
+    ) -> Result<usize, Fault> {
+        let (value, end) = self.unescape_text(text, start)?;
+        if end > start {
+            let may_continue =
+                !matches!(text.as_bytes()[end..], [b'<', after, ..] if after != b'!');
+            let place = self.cx.source.place(start..end);
+            next.text(&mut self.cx, TextEvent { value, place, may_continue })?;
+        }
         Ok(end)
     }
 
     #[inline(never)]
     fn unescape_text(&mut self, text: &str, start: usize) -> Result<(Value, usize), Fault> {
         let bytes = text.as_bytes();
-        self.cx.source.note_spelling(start);
+        let first_stop = scan::find::<TextStop>(bytes, start);
+        let is_plain = self.takes_spans && bytes.get(first_stop) == Some(&b'<');
+        if !is_plain {
+            self.cx.source.note_spelling(start);
+        }
         let mut cursor = self.cx.source.cursor(text, start);
         let (pool_start, mut copied, mut flags) = (self.cx.pool.text.len(), start, Flags::empty());
         let end = loop {
@@ -73,7 +95,9 @@ impl<'h> Tokenizer<'h> {
                 Some(_) => cursor.position += 1,
             }
         };
-        let mut value = if copied == start {
+        let mut value = if is_plain {
+            Value { span: Span::new(start..end), flags: Flags::PLAIN }
+        } else if copied == start {
             self.cx.source.literal(&mut self.cx.pool, text, start..end)?
         } else {
             cursor.line_ends.append(&mut self.cx.pool.text, &text[copied..end], '\n');

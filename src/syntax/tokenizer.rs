@@ -22,7 +22,7 @@ use crate::text::{NameId, Pool, XmlVersion};
 /// Why [`Tokenizer::run`] returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Progress {
-    /// The next asked for a pause, or the given offset was reached.
+    /// A stage asked for a pause, or the given offset was reached.
     Paused,
     /// Add text through `refill`, or call `end_input`.
     NeedsInput,
@@ -93,7 +93,7 @@ impl<'h> Tokenizer<'h> {
             phase: Phase::Declaration,
             symbols: Symbols::default(),
 
-            open: Vec::new(),
+            open: Vec::with_capacity(16),
             discarded_lines: Vec::new(),
             tag_serial: 0,
 
@@ -211,8 +211,8 @@ impl<'h> Tokenizer<'h> {
         self.send(next, Event::End, end..end)
     }
 
-    /// Once the document is done: sends an entity's expansion, out of any context, to the same
-    /// self.cx.pool. `false` if its text is not at hand, is not well-formed or is past the limits.
+    /// Once the document is done: sends an entity's expansion, out of any context, with the same
+    /// pool. `false` if its text is not at hand, is not well-formed or is past the limits.
     pub(crate) fn expand_entity(
         &mut self,
         entity: &Arc<EntityDeclaration>,

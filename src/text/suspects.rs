@@ -1,8 +1,11 @@
 //! One scan over a long text, which spares most of its values a check of their own.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::form_c::{is_run_in_form_c, unsettled_runs};
+use super::piece::Span;
+use super::rarely::rarely;
 use super::unicode::Normalization;
 
 /// Where in a text a value may fail to be fully normalized.
@@ -10,51 +13,61 @@ use super::unicode::Normalization;
 pub(crate) struct Suspects {
     /// All that lies outside it is suspect.
     scanned: Range<usize>,
-    /// A bit for each granule of what was scanned, up to the last suspect one.
-    bits: Vec<u64>,
+    /// The offsets of suspect characters, in their order.
+    offsets: Vec<u32>,
+    /// Some value may start with a composing character.
+    pub(crate) has_composing_start: bool,
+    /// The last stretch that was found clear. The next value is usually in it too.
+    clear: Cell<(usize, usize)>,
 }
 
-const GRANULE: usize = 64;
-
 impl Suspects {
-    /// Scans a part of `text`. A value is taken to start after punctuation, as in markup.
-    pub(crate) fn scan(text: &str, part: Range<usize>, settings: Normalization) -> Self {
-        let text = &text[part.clone()];
-        let may_start_value = |run: &Range<usize>| {
-            !text[..run.start].ends_with(|c: char| !c.is_ascii() || c.is_ascii_alphanumeric())
-        };
+    /// Scans a part of `whole`. A value is taken to start after punctuation, as in markup.
+    pub(crate) fn scan(whole: &str, part: Range<usize>, settings: Normalization) -> Self {
+        let text = &whole[part.clone()];
         let len = settings.first_unknown(text).and_then(|c| text.find(c)).unwrap_or(text.len());
-        let mut suspects = Self { scanned: part.start..part.start + len, bits: Vec::new() };
+        let mut suspects = Self {
+            scanned: part.start..part.start + len,
+            has_composing_start: len < whole.len(),
+            ..Self::default()
+        };
         for run in unsettled_runs(&text[..len]) {
-            if may_start_value(&run) || !is_run_in_form_c(text, &run) {
-                run.for_each(|offset| suspects.add(part.start + offset));
+            let is_in_word = |c: char| !c.is_ascii() || c.is_ascii_alphanumeric();
+            let may_start_value = !text[..run.start].ends_with(is_in_word);
+            if may_start_value || !is_run_in_form_c(text, &run) {
+                suspects.has_composing_start |= may_start_value;
+                let offsets = text[run.clone()].char_indices().map(|(at, _)| run.start + at);
+                suspects.offsets.extend(offsets.map(|at| (part.start + at) as u32));
             }
         }
         suspects
     }
 
-    pub(crate) fn add(&mut self, offset: usize) {
-        let granule = (offset - self.scanned.start) / GRANULE;
-        self.bits.resize(self.bits.len().max(granule / 64 + 1), 0);
-        self.bits[granule / 64] |= 1 << (granule % 64);
+    /// Adds values that start with a composing character.
+    pub(crate) fn add_composing_starts(&mut self, values: impl Iterator<Item = Span>) {
+        let earlier = self.offsets.len();
+        values.for_each(|span| self.offsets.push(span.start));
+        self.has_composing_start |= self.offsets.len() > earlier;
+        self.offsets.sort_unstable();
     }
 
     #[inline(always)]
     pub(crate) fn touch(&self, range: Range<usize>) -> bool {
-        if range.start < self.scanned.start || range.end > self.scanned.end {
-            return true;
+        let (start, end) = self.clear.get();
+        if start <= range.start && range.end <= end {
+            return false;
         }
-        let [first, last] = [range.start, range.end].map(|at| (at - self.scanned.start) / GRANULE);
-        let mut wanted = u64::MAX << (first % 64);
-        for index in first / 64..self.bits.len().min(last / 64 + 1) {
-            if index == last / 64 {
-                wanted &= u64::MAX >> (63 - last % 64);
-            }
-            if self.bits[index] & wanted != 0 {
-                return true;
-            }
-            wanted = u64::MAX;
-        }
-        false
+        rarely();
+        self.look_up(range.start, range.end)
+    }
+
+    #[inline(never)]
+    fn look_up(&self, start: usize, end: usize) -> bool {
+        let next = self.offsets.partition_point(|&offset| (offset as usize) < start);
+        let before = self.offsets[..next].last().map(|&offset| offset as usize + 1);
+        let after = self.offsets.get(next).map_or(usize::MAX, |&offset| offset as usize);
+        let clear = before.unwrap_or(self.scanned.start)..after.min(self.scanned.end);
+        self.clear.set((clear.start, clear.end));
+        start < clear.start || end > clear.end
     }
 }

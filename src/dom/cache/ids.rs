@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use crate::dom::budget::Budget;
 use crate::dom::store::{Slot, Store};
-use crate::text::Flags;
+use crate::text::{Flags, rarely};
 
 /// Empty until an ID is first looked up.
 #[derive(Default)]
@@ -40,18 +40,20 @@ impl IdIndex {
     }
 
     /// Takes note of a node that may have become an ID attribute, or changed its value as one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn note_attribute(&mut self, store: &Store, slot: Slot) {
         self.0.take_if(|candidates| {
+            rarely();
             candidates.add(store, slot);
             candidates.is_bloated(store)
         });
     }
 
     /// Takes note of a subtree that may have joined the document.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn note_subtree(&mut self, store: &Store, root: Slot) {
         self.0.take_if(|candidates| {
+            rarely();
             candidates.add_subtree(store, root).is_none() || candidates.is_bloated(store)
         });
     }

@@ -12,7 +12,7 @@ use crate::dom::node_type::NodeType;
 use crate::error::{DOMException, NodeId};
 use crate::event::Dtd;
 use crate::resource::Resource;
-use crate::text::{Atom, AttributeRecord, Flags, NONE, NameId, NameTable, Pool, Value};
+use crate::text::{AttributeRecord, Flags, NONE, NameId, NameTable, Pool, Value};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Store {
@@ -234,10 +234,7 @@ impl Store {
     /// Whether the element itself says `xml:space="preserve"`; `None` if it has no `xml:space`.
     #[inline]
     pub(crate) fn preserves_space(&self, element: Slot) -> Option<bool> {
-        let is_space = |&slot: &Slot| {
-            self.names().record(self.name(slot)).prefix == Atom::XML
-                && self.qualified_name(slot) == "xml:space"
-        };
+        let is_space = |&slot: &Slot| self.qualified_name(slot) == "xml:space";
         self.attributes(element).find(is_space).map(|space| self.value(space) == "preserve")
     }
 

@@ -58,6 +58,10 @@ impl Store {
     #[inline(always)]
     pub(crate) fn insert(&mut self, parent: Slot, child: Slot, before: Option<Slot>) {
         self.link(parent, child, before);
+        // Without a source, there is nothing that the children could differ from.
+        if self.source.text().is_empty() && !parent.is_attribute() {
+            return;
+        }
         self.mark_moved(child);
         self.mark_break(parent, self.previous_sibling(child));
     }

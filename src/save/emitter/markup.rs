@@ -355,9 +355,9 @@ impl<'o> Emitter<'o> {
 
     fn write_text_as(&mut self, text: &str, is_cdata: bool) {
         let is_layout = self.is_outside_root() && chars::is_all_space(text);
-        let is_held = (is_layout || !self.open.is_empty())
+        let is_deferred = (is_layout || !self.open.is_empty())
             && self.printer.as_mut().is_some_and(|printer| printer.hold(text));
-        if text.is_empty() || is_held || is_layout || !self.before_text() {
+        if text.is_empty() || is_deferred || is_layout || !self.before_text() {
             return;
         }
         match &mut self.printer {

@@ -336,7 +336,7 @@ impl<'o> Output<'o> {
         written.map_err(|cause| self.failure(cause))
     }
 
-    /// Sends all of a held buffer, using the source's own bytes for what was copied from it.
+    /// Sends all that `hold` has kept in the buffer, using the source's own bytes for what was copied from it.
     /// `copies` pairs an offset in the buffer with a range of `source`, the decoded `raw`.
     pub(crate) fn splice(
         &mut self,

@@ -32,7 +32,7 @@ pub(super) struct Printer {
     blank_lines: usize,
     levels: Vec<Level>,
     /// White space that may turn out to be layout.
-    held: String,
+    pending_space: String,
 }
 
 impl Printer {
@@ -55,7 +55,7 @@ impl Printer {
             wraps_text: config.get(parameter::WRAP_TEXT) && line_width < usize::MAX,
             blank_lines: number(parameter::BLANK_LINES),
             levels: Vec::new(),
-            held: String::new(),
+            pending_space: String::new(),
         }
     }
 
@@ -81,12 +81,12 @@ impl Printer {
     /// Holds white space back if it may be layout, and tells whether it did.
     pub(super) fn hold(&mut self, text: &str) -> bool {
         // A stream that sends white space without end must not fill memory.
-        let has_room = self.held.len() < FLUSH_SIZE;
+        let has_room = self.pending_space.len() < FLUSH_SIZE;
         let is_certain = self.levels.last().is_none_or(|level| level.layout == Layout::Elements);
         let is_layout =
             self.is_indenting() && (has_room || is_certain) && chars::is_all_space(text);
         if is_layout && has_room {
-            self.held.push_str(text);
+            self.pending_space.push_str(text);
         }
         is_layout
     }
@@ -95,9 +95,9 @@ impl Printer {
     pub(super) fn before_text(&mut self, speller: &mut Speller<'_>) {
         if let Some(level) = self.levels.last_mut().filter(|level| level.is_indented()) {
             level.layout = Layout::Mixed;
-            speller.text(&self.held);
+            speller.text(&self.pending_space);
         }
-        self.held.clear();
+        self.pending_space.clear();
     }
 
     /// Takes white space in the innermost element for layout again, after `before_text`.
@@ -114,20 +114,20 @@ impl Printer {
         let follows_markup = std::mem::replace(&mut level.has_markup, true);
         if level.is_indented() {
             let depth = level.depth;
-            if !self.held.is_empty() && follows_markup {
+            if !self.pending_space.is_empty() && follows_markup {
                 rarely();
                 self.keep_blank_lines(speller);
             }
-            self.held.clear();
+            self.pending_space.clear();
             self.break_line(speller, depth);
         }
     }
 
-    /// Writes as many of the blank lines in the held white space as are wanted.
+    /// Writes as many of the blank lines in the pending white space as are wanted.
     pub(super) fn keep_blank_lines(&mut self, speller: &mut Speller<'_>) {
-        let blank_lines = self.held.matches('\n').count().saturating_sub(1);
+        let blank_lines = self.pending_space.matches('\n').count().saturating_sub(1);
         (0..blank_lines.min(self.blank_lines)).for_each(|_| speller.new_line());
-        self.held.clear();
+        self.pending_space.clear();
     }
 
     /// After a start tag, which stands in the buffer from `start` on.
@@ -181,14 +181,14 @@ impl Printer {
     #[inline(always)]
     pub(super) fn leave(&mut self, speller: &mut Speller<'_>) -> bool {
         let Some(level) = self.levels.pop() else { return false };
-        let is_content = level.layout == Layout::Unknown && !self.held.is_empty();
+        let is_content = level.layout == Layout::Unknown && !self.pending_space.is_empty();
         if level.is_indented() && level.has_markup {
             self.break_line(speller, level.depth - 1);
         } else if is_content {
             rarely();
-            speller.text(&self.held);
+            speller.text(&self.pending_space);
         }
-        self.held.clear();
+        self.pending_space.clear();
         is_content
     }
 
