@@ -44,6 +44,7 @@ mod manual;
 mod query;
 mod resource;
 mod save;
+mod settings;
 mod syntax;
 mod text;
 mod validate;
@@ -61,13 +62,14 @@ pub use dom::{
 };
 pub use edit::{Fragment, FragmentAttribute, FragmentElement, FragmentNode, PathFilter};
 pub use error::{
-    DOMError, DOMErrorHandler, DOMException, DOMLocator, Error, ErrorKind, ExceptionCode,
-    LSException, LSExceptionCode, NodeId, PathError, Severity, SharedErrorHandler,
+    DOMError, DOMErrorHandler, DOMException, DOMLocator, Error, ErrorKind, ErrorList,
+    ExceptionCode, LSException, LSExceptionCode, NodeId, PathError, Result, Severity,
+    SharedErrorHandler,
 };
 pub use load::{
-    AbortHandle, ContextAction, DoctypeDeclaration, ElementStart, LSParser, LSParserFilter,
-    LSProgress, ParsedNode, ParserMode, QualifiedName, Record, Records, TagAttribute, Texts,
-    XmlEvent, XmlReader,
+    AbortHandle, AsyncLoad, ContextAction, DoctypeDeclaration, ElementStart, LSParser,
+    LSParserFilter, LSProgress, LoadEvent, ParsedNode, ParserMode, QualifiedName, Record, Records,
+    TagAttribute, Texts, XmlEvent, XmlReader,
 };
 pub use query::{IntoXmlPath, Matches, Prefixes, XmlPath};
 /// The crate whose handles hold the nodes of a [`Fragment`].
@@ -76,5 +78,6 @@ pub use resource::{
     AtomicOutput, LSInput, LSOutput, LSResourceResolver, ResourceRequest, SharedResourceResolver,
 };
 pub use save::{AttributeDefault, LSSerializer, LSSerializerFilter, XmlWriter};
+pub use settings::XmlSettings;
 pub use text::{XML_NAMESPACE, XMLNS_NAMESPACE, XmlVersion};
 pub use validate::{IdentityConstraint, KeyFields};

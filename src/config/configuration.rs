@@ -12,7 +12,8 @@ use crate::text::Normalization;
 ///
 /// A parameter is reached by its W3C name in any letter case, or by a typed key from
 /// [`parameter`]. `'h` is how long the error handler and the resolver may borrow. Since they
-/// need not be `Send`, neither is a configuration, nor what holds one: make one for each thread.
+/// need not be `Send`, neither is a configuration, nor what holds one. To share parameters between
+/// threads, use [`XmlSettings`](crate::XmlSettings).
 ///
 /// ```
 /// use domls::{DOMConfiguration, parameter};
@@ -26,10 +27,10 @@ use crate::text::Normalization;
 /// ```
 #[derive(Clone)]
 pub struct DOMConfiguration<'h> {
-    role: Role,
-    switches: Switches,
+    pub(super) role: Role,
+    pub(super) switches: Switches,
     /// What has been set of the parameters that are not switches.
-    values: Vec<(Id, ParameterValue<'h>)>,
+    pub(super) values: Vec<(Id, ParameterValue<'h>)>,
 }
 
 impl<'h> DOMConfiguration<'h> {
@@ -178,6 +179,11 @@ impl<'h> DOMConfiguration<'h> {
             Some(ParameterValue::ErrorHandler(handler)) => Some(handler.clone()),
             _ => None,
         })
+    }
+
+    /// Whether it has an error handler or a resolver.
+    pub(crate) fn has_callbacks(&self) -> bool {
+        self.value(Id::Handler).or(self.value(Id::Resolver)).is_some()
     }
 
     pub(crate) fn access(&self) -> Access<'h> {

@@ -3,6 +3,7 @@
 mod choices;
 mod configuration;
 mod parameter_type;
+mod portable;
 mod switches;
 mod table;
 mod value;
@@ -10,5 +11,6 @@ mod value;
 pub use choices::{EmptyElement, InvalidCharacters, OutputMethod, Quote, Standalone};
 pub use configuration::DOMConfiguration;
 pub use parameter_type::ParameterType;
+pub(crate) use portable::PortableConfig;
 pub use table::{ParameterKey, parameter};
 pub use value::ParameterValue;

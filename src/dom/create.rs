@@ -64,6 +64,25 @@ impl Document {
         self.append_new(parent, element)
     }
 
+    /// Adds an element in `namespace` as the last child of `parent`. A save declares its prefix
+    /// if nothing else has.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`create_element_ns`](Self::create_element_ns) and
+    /// [`append_child`](Self::append_child).
+    pub fn append_element_ns(
+        &mut self,
+        parent: NodeId,
+        namespace: Option<&str>,
+        qualified_name: &str,
+    ) -> Result<NodeId, DOMException> {
+        let parent = self.store.resolve(parent)?;
+        let name = self.namespaced_name(namespace, qualified_name)?;
+        let element = self.new_element(name)?;
+        self.append_new(parent, element)
+    }
+
     /// Adds a text node as the last child of `parent`.
     ///
     /// # Errors

@@ -78,6 +78,57 @@ impl<'doc> Node<'doc> {
         self.store().expanded_children(self.slot).filter_map(move |slot| self.at(slot).as_element())
     }
 
+    /// The first of the [`child_elements`](Self::child_elements) with this name, which is spelled
+    /// as in the document, with its prefix if it has one.
+    ///
+    /// ```
+    /// let doc = domls::Document::parse("<order><id>7</id> <total>9.50</total></order>")?;
+    /// let id = doc.document_element().unwrap().child("id").unwrap();
+    /// assert_eq!(id.text(), "7");
+    /// assert_eq!(id.next_element_sibling().unwrap().text().parse(), Ok(9.5));
+    /// # Ok::<(), domls::Error>(())
+    /// ```
+    pub fn child(self, name: &str) -> Option<Element<'doc>> {
+        self.child_elements().find(|child| child.tag_name() == name)
+    }
+
+    /// The next element with the same parent element. Like
+    /// [`child_elements`](Self::child_elements), it sees through entity references.
+    #[doc(alias = "nextElementSibling")]
+    pub fn next_element_sibling(self) -> Option<Element<'doc>> {
+        self.nearest_element(Self::next_sibling, Self::first_child)
+    }
+
+    /// The mirror of [`next_element_sibling`](Self::next_element_sibling).
+    #[doc(alias = "previousElementSibling")]
+    pub fn previous_element_sibling(self) -> Option<Element<'doc>> {
+        self.nearest_element(Self::previous_sibling, Self::last_child)
+    }
+
+    /// Goes from sibling to sibling with `step`, and into entity references with `enter`.
+    fn nearest_element(
+        mut self,
+        step: impl Fn(Self) -> Option<Self>,
+        enter: impl Fn(Self) -> Option<Self>,
+    ) -> Option<Element<'doc>> {
+        let is_reference = |node: &Self| node.node_type() == NodeType::EntityReference;
+        loop {
+            let Some(sibling) = step(self) else {
+                self = self.parent_node().filter(is_reference)?;
+                continue;
+            };
+            self = sibling;
+            while is_reference(&self)
+                && let Some(inner) = enter(self)
+            {
+                self = inner;
+            }
+            if let Some(element) = self.as_element() {
+                return Some(element);
+            }
+        }
+    }
+
     /// The nodes below this one in document order, without attributes. An entity reference is
     /// followed by its expansion.
     #[inline]

@@ -9,6 +9,13 @@ use super::views::Element;
 use crate::text::Flags;
 
 impl<'doc> Node<'doc> {
+    /// The [`text_content`](Self::text_content) of any node. That of a document is its root
+    /// element's, and a node that holds no text has the empty string.
+    pub fn text(self) -> Cow<'doc, str> {
+        let root = || self.child_elements().next().map(Element::text_content);
+        self.text_content().or_else(root).unwrap_or_default()
+    }
+
     /// The node's value if it has one, or else all the text below it, entity references included.
     /// Comments, processing instructions and element content whitespace below it are left out.
     /// A document, a doctype and a notation give `None`.

@@ -39,7 +39,7 @@ pub enum ErrorKind {
 }
 
 /// An error or a warning, with its W3C type and its place.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct DOMError(Box<Details>);
 
 #[derive(Clone, Debug)]

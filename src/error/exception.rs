@@ -72,7 +72,7 @@ impl fmt::Display for ExceptionCode {
 }
 
 /// A call on a tree or a configuration that was refused. Nothing was changed.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message} ({code})")]
 pub struct DOMException {
     code: ExceptionCode,
@@ -107,7 +107,7 @@ pub enum LSExceptionCode {
 }
 
 /// A load or a save that failed, with the [`DOMError`] that stopped it.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, thiserror::Error)]
 #[error(transparent)]
 pub struct LSException(Stopped);
 
@@ -181,7 +181,7 @@ impl LSException {
 /// assert!(matches!(tidy("<a/>", &mut [0; 1][..]), Err(domls::Error::Io(_))));
 /// # Ok::<(), domls::Error>(())
 /// ```
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The tree refused the change.
@@ -201,6 +201,9 @@ pub enum Error {
     #[error(transparent)]
     Io(Arc<io::Error>),
 }
+
+/// The result of a function that may fail in several of this crate's ways.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {

@@ -4,7 +4,7 @@
 /// let error = domls::XmlPath::new("//item/..").unwrap_err();
 /// assert_eq!((error.path(), error.offset()), ("//item/..", 7));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[error("in the path `{path}` at column {}: {message}", self.column())]
 pub struct PathError {
     path: String,

@@ -1,11 +1,12 @@
 //! The short ways to load.
 
+use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
 
 use super::ls_parser::{LSParser, ParserMode};
 use crate::dom::{DOMImplementation, Document};
-use crate::error::{DOMException, ExceptionCode, LSException};
+use crate::error::{DOMException, LSException};
 use crate::resource::LSInput;
 
 impl Document {
@@ -32,6 +33,14 @@ impl Document {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LSException> {
         LSParser::lossless().parse(bytes)
     }
+
+    /// Like [`from_bytes`](Self::from_bytes), from all that `reader` gives. It needs no buffer.
+    ///
+    /// # Errors
+    /// As `from_bytes`, and if reading fails.
+    pub fn from_reader(reader: impl Read) -> Result<Self, LSException> {
+        LSParser::lossless().parse(LSInput::from_reader(reader))
+    }
 }
 
 impl FromStr for Document {
@@ -43,21 +52,18 @@ impl FromStr for Document {
 }
 
 impl DOMImplementation {
-    /// [`LSParser::new`], with `schema-type` set.
+    /// [`LSParser::new`], with its mode and `schema-type` set.
     ///
     /// # Errors
-    /// `NOT_SUPPORTED_ERR` for the asynchronous mode, and for any type of schema but DTDs.
+    /// `NOT_SUPPORTED_ERR` for any type of schema but DTDs.
     #[doc(alias = "createLSParser")]
     pub fn create_ls_parser<'h>(
         self,
         mode: ParserMode,
         schema_type: Option<&str>,
     ) -> Result<LSParser<'h>, DOMException> {
-        if mode == ParserMode::Asynchronous {
-            let message = "asynchronous parsing is not supported; load on another thread";
-            return Err(DOMException::new(ExceptionCode::NotSupported, message));
-        }
         let mut parser = LSParser::new();
+        parser.mode = mode;
         if let Some(schema_type) = schema_type {
             parser.dom_config_mut().set_parameter("schema-type", schema_type)?;
         }

@@ -26,6 +26,7 @@ pub struct LSParser<'h> {
     pub(super) filter: Option<Box<dyn LSParserFilter + 'h>>,
     pub(super) progress: Option<Box<dyn FnMut(LSProgress) + 'h>>,
     pub(super) abort: Option<AbortHandle>,
+    pub(super) mode: ParserMode,
 }
 
 /// How a parser made by [`DOMImplementation`](crate::DOMImplementation) works. The discriminants
@@ -35,7 +36,7 @@ pub struct LSParser<'h> {
 pub enum ParserMode {
     /// `parse` returns when the document is loaded.
     Synchronous = 1,
-    /// Not supported: load on another thread instead.
+    /// The parser is meant for [`LSParser::parse_async`]. Its `parse` still waits.
     Asynchronous = 2,
 }
 
@@ -61,8 +62,14 @@ impl<'h> LSParser<'h> {
         Self::with_config(DOMConfiguration::lossless_parser())
     }
 
-    fn with_config(config: DOMConfiguration<'h>) -> Self {
-        Self { config, filter: None, progress: None, abort: None }
+    pub(crate) fn with_config(config: DOMConfiguration<'h>) -> Self {
+        Self { config, filter: None, progress: None, abort: None, mode: ParserMode::Synchronous }
+    }
+
+    /// Whether it was made with [`ParserMode::Asynchronous`].
+    #[doc(alias = "async")]
+    pub fn is_async(&self) -> bool {
+        self.mode == ParserMode::Asynchronous
     }
 
     /// The parameters.

@@ -1,5 +1,6 @@
 //! From an input to a tree, or to a stream of events and records.
 
+mod asynchronous;
 mod attribute_references;
 mod builder;
 mod conveniences;
@@ -12,6 +13,7 @@ mod progress;
 mod run;
 mod stream;
 
+pub use asynchronous::{AsyncLoad, LoadEvent};
 pub use filter::{LSParserFilter, ParsedNode};
 pub use in_context::ContextAction;
 pub use ls_parser::{LSParser, ParserMode};

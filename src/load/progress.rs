@@ -28,7 +28,7 @@ struct State {
 }
 
 impl AbortHandle {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self(Arc::default())
     }
 

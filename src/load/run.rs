@@ -32,13 +32,21 @@ impl<'h> LSParser<'h> {
         purpose: Purpose<'_>,
     ) -> Result<Document, DOMError> {
         self.abort.iter().for_each(|handle| handle.set_busy(true));
-        let is_certified = input.certified_text();
-        let result = match self.read_input(input) {
-            Ok(loaded) => self.build(loaded, purpose, is_certified),
-            Err(error) => Err(self.config.reporter().conclude(error)),
-        };
+        let result = self.load_while_busy(input, purpose);
         self.abort.iter().for_each(|handle| handle.set_busy(false));
         result
+    }
+
+    pub(super) fn load_while_busy(
+        &mut self,
+        input: LSInput<'_>,
+        purpose: Purpose<'_>,
+    ) -> Result<Document, DOMError> {
+        let is_certified = input.certified_text();
+        match self.read_input(input) {
+            Ok(loaded) => self.build(loaded, purpose, is_certified),
+            Err(error) => Err(self.config.reporter().conclude(error)),
+        }
     }
 
     fn read_input(&self, input: LSInput<'_>) -> Result<Loaded, DOMError> {

@@ -4,6 +4,7 @@ mod access;
 mod address;
 mod atomic_file;
 mod atomic_output;
+mod conversions;
 mod decoded;
 mod destination;
 mod fetch;

@@ -24,7 +24,17 @@ impl Document {
     /// # Errors
     /// If the content cannot be written as XML in that encoding, or the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), LSException> {
-        self.save_with(parameter::FINAL_NEWLINE, path.as_ref())
+        self.save_with(parameter::FINAL_NEWLINE, LSOutput::from_path(path))
+    }
+
+    /// The bytes that [`save`](Self::save) would write.
+    ///
+    /// # Errors
+    /// If the content cannot be written as XML in the encoding that it was read in.
+    pub fn to_bytes(&self) -> Result<Vec<u8>, LSException> {
+        let mut bytes = Vec::new();
+        self.save_with(parameter::FINAL_NEWLINE, LSOutput::from_writer(&mut bytes))?;
+        Ok(bytes)
     }
 
     /// Like [`save`](Self::save), but whatever was not edited keeps the bytes that it was loaded from.
@@ -44,13 +54,17 @@ impl Document {
     /// # Errors
     /// As `save`.
     pub fn save_preserving(&self, path: impl AsRef<Path>) -> Result<(), LSException> {
-        self.save_with(parameter::PRESERVE_SOURCE, path.as_ref())
+        self.save_with(parameter::PRESERVE_SOURCE, LSOutput::from_path(path))
     }
 
-    fn save_with(&self, switch: ParameterKey<bool>, path: &Path) -> Result<(), LSException> {
+    fn save_with(
+        &self,
+        switch: ParameterKey<bool>,
+        output: LSOutput<'_>,
+    ) -> Result<(), LSException> {
         let mut serializer = LSSerializer::lossless();
         serializer.config.switch(switch, true);
-        serializer.write(self, LSOutput::from_path(path)).map(drop)
+        serializer.write(self, output).map(drop)
     }
 }
 

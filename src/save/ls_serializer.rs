@@ -2,6 +2,7 @@ use std::fmt;
 
 use super::emitter::DEFAULT_NEW_LINE;
 use super::filter::LSSerializerFilter;
+use super::filtering::FilterRef;
 use super::run::{Save, SaveTo, Saved};
 use crate::config::DOMConfiguration;
 use crate::dom::Node;
@@ -43,7 +44,7 @@ impl<'h> LSSerializer<'h> {
         Self::with_config(DOMConfiguration::lossless_serializer())
     }
 
-    fn with_config(config: DOMConfiguration<'h>) -> Self {
+    pub(crate) fn with_config(config: DOMConfiguration<'h>) -> Self {
         Self { config, filter: None, new_line: None }
     }
 
@@ -54,7 +55,7 @@ impl<'h> LSSerializer<'h> {
     ) -> Result<Saved, LSException> {
         let save = Save {
             config: &self.config,
-            filter: self.filter.as_deref_mut(),
+            filter: self.filter.as_deref_mut().map(|filter| filter as FilterRef<'_>),
             new_line: self.new_line.as_deref(),
         };
         save.run(node, destination)
@@ -112,6 +113,65 @@ impl<'h> LSSerializer<'h> {
         output: LSOutput<'_>,
     ) -> Result<bool, LSException> {
         self.save(node.into(), SaveTo::Output(output)).map(|saved| saved.is_faithful)
+    }
+
+    /// Like [`write`](Self::write), to a path, a `&mut Vec<u8>` or standard output.
+    ///
+    /// ```
+    /// let doc = domls::Document::parse("<a/>")?;
+    /// domls::LSSerializer::lossless().write_to(&doc, std::io::stdout())?;
+    /// # Ok::<(), domls::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As `write`.
+    pub fn write_to<'doc, 'o>(
+        &mut self,
+        node: impl Into<Node<'doc>>,
+        output: impl Into<LSOutput<'o>>,
+    ) -> Result<bool, LSException> {
+        self.write(node, output.into())
+    }
+
+    /// Like [`write_to`](Self::write_to), with `filter` in place of the serializer's own. It is
+    /// borrowed for this call only, so what it has noted can be read afterwards.
+    ///
+    /// ```
+    /// use domls::{Document, FilterAction, LSSerializer, LSSerializerFilter, Node};
+    ///
+    /// struct Redactor {
+    ///     dropped: usize,
+    /// }
+    ///
+    /// impl LSSerializerFilter for Redactor {
+    ///     fn accept_node(&mut self, node: Node<'_>) -> FilterAction {
+    ///         if node.node_name() != "pin" {
+    ///             return FilterAction::Accept;
+    ///         }
+    ///         self.dropped += 1;
+    ///         FilterAction::Reject
+    ///     }
+    /// }
+    ///
+    /// let doc = Document::parse("<cards><card pin='1'/><card pin='2'/></cards>")?;
+    /// let mut redactor = Redactor { dropped: 0 };
+    /// let mut bytes = Vec::new();
+    /// LSSerializer::lossless().write_filtered(&doc, &mut bytes, &mut redactor)?;
+    /// assert_eq!(redactor.dropped, 2);
+    /// # Ok::<(), domls::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`write`](Self::write).
+    pub fn write_filtered<'doc, 'o>(
+        &self,
+        node: impl Into<Node<'doc>>,
+        output: impl Into<LSOutput<'o>>,
+        filter: &mut dyn LSSerializerFilter,
+    ) -> Result<bool, LSException> {
+        let save =
+            Save { config: &self.config, filter: Some(filter), new_line: self.new_line.as_deref() };
+        save.run(node.into(), SaveTo::Output(output.into())).map(|saved| saved.is_faithful)
     }
 
     /// Writes a node to a path, a `file:` URL or, with the feature `http`, a web address.

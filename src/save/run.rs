@@ -8,7 +8,7 @@ use super::emitter::{
     DEFAULT_NEW_LINE, Emitter, Output, OutputKind, Settings, chosen_encoding, standalone_to_declare,
 };
 use super::file_format::FileFormat;
-use super::filter::LSSerializerFilter;
+
 use super::filtering::FilterRef;
 use super::method::{Method, method_for};
 use super::output_dtd::OutputDtd;
@@ -39,7 +39,7 @@ pub(super) struct Saved {
 /// What a serializer brings to a save.
 pub(super) struct Save<'s, 'h> {
     pub(super) config: &'s DOMConfiguration<'h>,
-    pub(super) filter: Option<&'s mut (dyn LSSerializerFilter + 'h)>,
+    pub(super) filter: Option<FilterRef<'s>>,
     pub(super) new_line: Option<&'s str>,
 }
 

@@ -146,5 +146,5 @@ fn what_is_not_supported_is_refused() {
     let create = |mode, schema| DOMImplementation::default().create_ls_parser(mode, schema).is_ok();
     assert!(create(ParserMode::Synchronous, Some("http://www.w3.org/TR/REC-xml")));
     assert!(!create(ParserMode::Synchronous, Some("http://www.w3.org/2001/XMLSchema")));
-    assert!(!create(ParserMode::Asynchronous, None));
+    assert!(create(ParserMode::Asynchronous, None));
 }
