@@ -218,7 +218,10 @@ impl Store {
     fn arrivals(&self, node: Slot) -> impl Iterator<Item = Slot> + Clone {
         let is_fragment = self.node_type(node) == NodeType::DocumentFragment;
         let first = if is_fragment { self.first_child(node) } else { Some(node) };
-        std::iter::successors(first, move |&slot| self.next_sibling(slot).filter(|_| is_fragment))
+        std::iter::successors(
+            first,
+            move |&slot| if is_fragment { self.next_sibling(slot) } else { None },
+        )
     }
 
     #[inline(always)]

@@ -132,7 +132,7 @@ impl Document {
                 if slot.is_attribute() { Some(slot) } else { store.first_attribute(slot) };
             while let Some(attribute) = next {
                 store.make_specified(attribute);
-                next = store.next_attribute(attribute).filter(|_| attribute != slot);
+                next = if attribute == slot { None } else { store.next_attribute(attribute) };
             }
             if is_linked {
                 cached.cursors.follow(store, slot, Change::HasArrived);

@@ -80,8 +80,8 @@ impl<'a> TreeSource<'a> {
             joins_text: true,
             omits_attributes: false,
         };
-        let (names, text, attributes) = (store.names().clone(), String::new(), Vec::new());
-        Context::new(source, Pool { names, text, attributes })
+        let names = store.names().clone();
+        Context::new(source, Pool { names, text: String::new(), attributes: Vec::with_capacity(8) })
     }
 
     #[inline(always)]

@@ -95,9 +95,9 @@ impl TreeBuilder {
         work: impl FnOnce(&mut Document) -> T,
     ) -> T {
         self.complete_links();
-        std::mem::swap(pool, &mut self.document.store.pool);
+        pool.swap(&mut self.document.store.pool);
         let result = work(&mut self.document);
-        std::mem::swap(pool, &mut self.document.store.pool);
+        pool.swap(&mut self.document.store.pool);
         result
     }
 

@@ -7,11 +7,17 @@ use crate::event::{Answer, Dtd, Event, Flow, Layout, Stage, StartTag, TextEvent,
 use crate::text::Atom;
 
 /// The end of a chain that notes the layout of each element, in document order.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Survey {
     pub(super) layouts: Vec<Layout>,
     /// The positions of the open elements among the layouts.
     open: Vec<usize>,
+}
+
+impl Default for Survey {
+    fn default() -> Self {
+        Self { layouts: Vec::with_capacity(256), open: Vec::with_capacity(16) }
+    }
 }
 
 impl Survey {

@@ -122,6 +122,14 @@ impl Pool {
         &holder[value.span.range()]
     }
 
+    /// Field by field, since loading a length that was just stored as part of a wider word stalls.
+    #[inline(always)]
+    pub(crate) fn swap(&mut self, other: &mut Self) {
+        std::mem::swap(&mut self.names, &mut other.names);
+        std::mem::swap(&mut self.text, &mut other.text);
+        std::mem::swap(&mut self.attributes, &mut other.attributes);
+    }
+
     /// Adds an attribute of a tag that is being read.
     #[inline(always)]
     pub(crate) fn push_attribute(&mut self, name: NameId, value: Value) {

@@ -48,13 +48,13 @@ impl Printer {
             out.count_columns();
         }
         Self {
-            line_start: settings.new_line.to_owned(),
+            line_start: String::with_capacity(4 * Short::WINDOW) + settings.new_line,
             new_line_len: settings.new_line.len(),
             indent: config.get(parameter::INDENT).to_owned(),
             line_width,
             wraps_text: config.get(parameter::WRAP_TEXT) && line_width < usize::MAX,
             blank_lines: number(parameter::BLANK_LINES),
-            levels: Vec::new(),
+            levels: Vec::with_capacity(16),
             pending_space: String::new(),
         }
     }
