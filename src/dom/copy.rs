@@ -39,6 +39,10 @@ impl Document {
     /// it. Names keep their namespaces. Default attributes and the expansions of entity
     /// references come from this document's DTD, not from the other's.
     ///
+    /// A prefix that is used only inside a value, as in `xsi:type="p:kind"`, loses its declaration
+    /// if that stands on an ancestor. To keep it, copy with [`Fragment::copy_of`](crate::Fragment::copy_of)
+    /// and [`import_fragment`](Self::import_fragment).
+    ///
     /// ```
     /// use domls::Document;
     ///
@@ -78,6 +82,9 @@ impl Document {
     /// Moves a node and all that it holds out of the document `from`, as
     /// [`import_node`](Self::import_node) would copy it, and with its user data. Returns its new
     /// id: the old ids are freed. With `None` for `from`, a node of this document is detached.
+    ///
+    /// To keep the declarations of prefixes that are used inside values, move it with
+    /// [`cut_fragment`](Self::cut_fragment) and [`import_fragment`](Self::import_fragment).
     ///
     /// ```
     /// use domls::Document;
