@@ -4,12 +4,17 @@ use std::rc::Rc;
 
 use super::ls_input::LSInput;
 
-/// An external subset or entity that a document refers to.
+const XML_TYPE: &str = "http://www.w3.org/TR/REC-xml";
+
+/// An external subset, an entity or another resource that a document refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ResourceRequest<'a> {
-    /// The type of the resource: `http://www.w3.org/TR/REC-xml`.
+    /// The type of the resource: `http://www.w3.org/TR/REC-xml` for a subset or an entity, and
+    /// `http://www.w3.org/2001/XInclude` for what an include names.
     pub resource_type: &'a str,
+    /// The namespace of the resource, such as the target namespace of a schema.
+    pub namespace_uri: Option<&'a str>,
     /// The public identifier.
     pub public_id: Option<&'a str>,
     /// The system identifier, as the document spells it.
@@ -24,7 +29,16 @@ impl<'a> ResourceRequest<'a> {
         system_id: &'a str,
         base_uri: Option<&'a str>,
     ) -> Self {
-        Self { resource_type: "http://www.w3.org/TR/REC-xml", public_id, system_id, base_uri }
+        Self { resource_type: XML_TYPE, namespace_uri: None, public_id, system_id, base_uri }
+    }
+
+    pub(crate) fn for_include(href: &'a str, base_uri: Option<&'a str>) -> Self {
+        let resource_type = "http://www.w3.org/2001/XInclude";
+        Self { resource_type, ..Self::for_xml(None, href, base_uri) }
+    }
+
+    pub(crate) fn is_for_xml(&self) -> bool {
+        self.resource_type == XML_TYPE
     }
 }
 
