@@ -48,7 +48,7 @@ impl Tokenizer<'_> {
                 "an element may not have the prefix `xmlns`",
             ));
         } else if self.expected != Expected::Entity {
-            return Err(unbound_prefix(names.text(prefix), offset));
+            return Err(self.unbound_prefix(prefix, offset));
         }
         Ok(name)
     }
@@ -82,10 +82,7 @@ impl Tokenizer<'_> {
             if self.cx.scope.namespace(record.prefix) == Atom::EMPTY
                 && self.expected != Expected::Entity
             {
-                return Err(unbound_prefix(
-                    self.cx.pool.names.text(record.prefix),
-                    offset_of(index),
-                ));
+                return Err(self.unbound_prefix(record.prefix, offset_of(index)));
             }
         }
         if !self.cx.scope.has_aliases() {
@@ -122,7 +119,7 @@ impl Tokenizer<'_> {
         checked.map_err(|why| match cx.references_in(&attribute).first() {
             Some(unread) => format!(
                 "the namespace is not known, since the declaration of `&{};` was not \
-                 read; turn on `allow-local-files` or `allow-network`",
+                 read; turn on `allow-local-files`, use a catalog, or turn on `allow-network`",
                 unread.name
             ),
             None => why,
@@ -131,12 +128,19 @@ impl Tokenizer<'_> {
         cx.scope.bind(prefix, namespace);
         Ok(())
     }
-}
 
-#[cold]
-fn unbound_prefix(prefix: &str, offset: usize) -> Fault {
-    let message = format!(
-        "the prefix `{prefix}` is not declared; add `xmlns:{prefix}=\"...\"` here or on an ancestor"
-    );
-    Fault::ill_formed(offset, "unbound-prefix", message)
+    #[cold]
+    fn unbound_prefix(&self, prefix: Atom, offset: usize) -> Fault {
+        let prefix = self.cx.names().text(prefix);
+        let mut message = format!(
+            "the prefix `{prefix}` is not declared; add `xmlns:{prefix}=\"...\"` here or on an ancestor"
+        );
+        if self.cx.source.dtd.as_ref().is_some_and(|dtd| dtd.has_unread_declarations) {
+            message.push_str(
+                ". The external DTD may declare it, but was not read; \
+                 turn on `allow-local-files`, use a catalog, or turn on `allow-network`",
+            );
+        }
+        Fault::ill_formed(offset, "unbound-prefix", message)
+    }
 }
