@@ -62,7 +62,10 @@ fn warn_of_unread_dtd(
     let is_url = |place: &Place| matches!(place, Place::Url(_));
     let is_remote = is_url(&options.file) || is_url(&OsString::from(dtd).into());
     let needed = if is_remote { parameter::ALLOW_NETWORK } else { parameter::ALLOW_LOCAL_FILES };
-    if !reading.parser()?.dom_config().get(needed) {
+    let parser = reading.parser()?;
+    let public_id = document.doctype().and_then(|doctype| doctype.public_id());
+    let config = parser.dom_config();
+    if !config.get(needed) && !reading.outside.has_copy_of(public_id, dtd, config) {
         let message = format!("the DTD {dtd} was not read, so its default attributes are left out");
         let help = hints::for_parameter(needed.name(), false);
         Diagnostic::warning(message).with_help(help).in_file(&options.file).print();

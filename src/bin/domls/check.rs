@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use clap::Args;
-use domls::{DOMError, IdentityConstraint, KeyFields, Prefixes, Severity, XmlPath, XmlReader};
+use domls::{DOMError, IdentityConstraint, KeyFields, Prefixes, Severity, XmlPath};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Status};
@@ -77,7 +77,7 @@ fn check(file: &Place, options: &Options, reading: &Reading) -> Result<Status, F
         true
     });
     let input = reading.with_encoding(file.input());
-    let mut reader = XmlReader::with_config(input, parser.dom_config())?;
+    let mut reader = crate::outside::reader(file, input, parser.dom_config())?;
     let progress = Progress::of_bytes(file, reader.total_size());
     reader.set_progress_callback(move |position| progress.set(position));
     let prefixes = reading.prefixes(reader.root_prefixes()?);

@@ -7,6 +7,7 @@ use domls::{LSInput, LSOutput, LSSerializer, parameter};
 use rayon::prelude::*;
 
 use crate::failure::{Failure, Status};
+use crate::outside::refuse_writing_back;
 use crate::place::Place;
 use crate::progress::{self, Progress};
 use crate::reading::Reading;
@@ -60,6 +61,11 @@ enum Outcome {
 
 pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
     refuse_misuse(options)?;
+    for file in &options.files {
+        if let Some(target) = if options.in_place { Some(file) } else { options.output.as_ref() } {
+            refuse_writing_back(file, target, reading.parser()?.dom_config())?;
+        }
+    }
     if let (Some(output), [file]) = (&options.output, options.files.as_slice()) {
         output.save(&reading.load(file)?, &mut serializer(options)?, None)?;
         return Ok(Status::Done);

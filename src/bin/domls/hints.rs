@@ -26,7 +26,9 @@ pub fn for_parameter(quoted: &str, is_saving: bool) -> Option<String> {
         return Some("`--load-external` reads DTDs and entities from local files".to_owned());
     }
     if quoted == "allow-network" {
-        return Some("`--parse allow-network=true` fetches DTDs and entities".to_owned());
+        let hint = "`--catalog FILE` finds local copies of DTDs and entities, and `--load-external` \
+                    those in the system's catalog; `--parse allow-network=true` fetches them";
+        return Some(hint.to_owned());
     }
     let of_serializer = DOMConfiguration::for_serializer().get_parameter(quoted).ok();
     let (option, default) = match of_serializer {

@@ -8,6 +8,7 @@ mod failure;
 mod fmt;
 mod hints;
 mod ordered;
+mod outside;
 mod place;
 mod progress;
 mod reading;

@@ -5,6 +5,7 @@ use domls::{Document, LSInput, LSParser, Prefixes, parameter};
 
 use crate::diagnostic::print_warnings;
 use crate::failure::Failure;
+use crate::outside::Outside;
 use crate::place::Place;
 use crate::settings::{self, Setting};
 
@@ -23,6 +24,8 @@ pub struct Reading {
     /// Bind a prefix for paths, besides those that the root element declares
     #[arg(long, global = true, value_name = "PREFIX=URI", value_parser = binding)]
     ns: Vec<Setting>,
+    #[command(flatten)]
+    pub outside: Outside,
 }
 
 fn binding(text: &str) -> Result<Setting, &'static str> {
@@ -43,8 +46,11 @@ impl Reading {
         let config = parser.dom_config_mut();
         config.set_error_handler(print_warnings(false));
         config.set(parameter::VALIDATE, validate)?;
-        config.set(parameter::ALLOW_LOCAL_FILES, self.load_external || validate)?;
+        let xinclude = self.outside.xinclude;
+        config.set(parameter::XINCLUDE, xinclude)?;
+        config.set(parameter::ALLOW_LOCAL_FILES, self.load_external || validate || xinclude)?;
         settings::apply(&self.parse, config)?;
+        self.outside.set_catalogs(config)?;
         Ok(parser)
     }
 

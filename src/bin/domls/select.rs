@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::io::{self, IsTerminal};
 
 use clap::Args;
-use domls::{LSSerializer, Record, XmlPath, XmlReader, parameter};
+use domls::{LSSerializer, Record, XmlPath, parameter};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
@@ -49,7 +49,7 @@ fn select(
     lines: &RefCell<Lines<'_>>,
 ) -> Result<Option<String>, Failure> {
     let input = reading.with_encoding(options.file.input());
-    let mut reader = XmlReader::with_config(input, reading.parser()?.dom_config())?;
+    let mut reader = crate::outside::reader(&options.file, input, reading.parser()?.dom_config())?;
     // Matches that scroll by are their own sign of progress, and a bar would garble them.
     let scrolls = !options.count && options.output == Place::Standard && io::stdout().is_terminal();
     let progress = (!scrolls).then(|| Progress::of_bytes(&options.file, reader.total_size()));

@@ -6,6 +6,7 @@ use domls::{Document, LSSerializer, PathFilter, Prefixes, XmlPath, parameter};
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
 use crate::hints;
+use crate::outside::refuse_writing_back;
 use crate::place::Rewrite;
 use crate::reading::Reading;
 use crate::settings::{self, Setting};
@@ -46,6 +47,7 @@ enum Newline {
 
 pub fn run(options: &Options, reading: &Reading) -> Result<(), Failure> {
     let target = options.places.target()?;
+    refuse_writing_back(&options.places.file, target, reading.parser()?.dom_config())?;
     let mut serializer = serializer(options)?;
     let document = reading.load(&options.places.file)?;
     if !options.drop.is_empty() || !options.unwrap.is_empty() {
