@@ -31,6 +31,7 @@
 //! The feature `http` adds loading from and saving to web addresses, and `cli` builds the `domls`
 //! command. The manual is in the package's `docs` folder.
 
+mod catalog;
 mod config;
 mod dom;
 mod edit;
@@ -48,6 +49,7 @@ mod syntax;
 mod text;
 mod validate;
 
+pub use catalog::Catalog;
 pub use config::{
     DOMConfiguration, EmptyElement, InvalidCharacters, OutputMethod, ParameterKey, ParameterType,
     ParameterValue, Quote, Standalone, parameter,

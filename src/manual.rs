@@ -9,6 +9,7 @@ macro_rules! pages {
 
 pages! {
     readme = "../README.md",
+    catalogs = "../docs/catalogs.md",
     editing = "../docs/editing.md",
     events = "../docs/events.md",
     html = "../docs/html.md",
@@ -19,4 +20,5 @@ pages! {
     saving = "../docs/saving.md",
     streaming = "../docs/streaming.md",
     tree = "../docs/tree.md",
+    xinclude = "../docs/xinclude.md",
 }

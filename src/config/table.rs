@@ -160,6 +160,8 @@ table! {
     AllowLocalFiles as ALLOW_LOCAL_FILES: bool = "allow-local-files", PARSER, Switch(false);
     /// fetch the external subset and external entities over HTTP. Off by default.
     AllowNetwork as ALLOW_NETWORK: bool = "allow-network", PARSER, Switch(false);
+    /// replace XInclude 1.0 elements by what they name. Off by default.
+    XInclude as XINCLUDE: bool = "xinclude", PARSER, Switch(false);
     /// the deepest nesting of elements, and of entities. 10,000 by default.
     MaxDepth as MAX_DEPTH: u64 = "max-depth", PARSER, Number(10_000);
     /// how many times the input read so far, beyond 8 MiB, entities and default attributes may add. 20 by default.

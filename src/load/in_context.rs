@@ -115,4 +115,4 @@ impl LSParser<'_> {
 }
 
 /// The first node that `load` makes for content.
-const FRAGMENT: Slot = Slot(1);
+pub(super) const FRAGMENT: Slot = Slot(1);

@@ -11,6 +11,7 @@ mod ls_parser;
 mod progress;
 mod run;
 mod stream;
+mod xinclude;
 
 pub use filter::{LSParserFilter, ParsedNode};
 pub use in_context::ContextAction;

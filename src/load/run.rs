@@ -34,6 +34,9 @@ impl<'h> LSParser<'h> {
         self.abort.iter().for_each(|handle| handle.set_busy(true));
         let is_certified = input.certified_text();
         let result = match self.read_input(input) {
+            Ok(loaded) if self.config.get(parameter::XINCLUDE) => {
+                self.build_with_includes(loaded, purpose, is_certified)
+            }
             Ok(loaded) => self.build(loaded, purpose, is_certified),
             Err(error) => Err(self.config.reporter().conclude(error)),
         };
@@ -52,7 +55,7 @@ impl<'h> LSParser<'h> {
         handle.check().and(loaded)
     }
 
-    fn build(
+    pub(super) fn build(
         &mut self,
         loaded: Loaded,
         purpose: Purpose<'_>,

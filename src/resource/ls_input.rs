@@ -25,6 +25,8 @@ pub struct LSInput<'a> {
     pub(super) encoding: Option<String>,
     /// The bytes hold code units, which no label can make anything else.
     pub(super) is_utf16: bool,
+    /// A catalog gave it, so an address on another host still needs `allow-network`.
+    pub(crate) is_granted_only_if_local: bool,
     public_id: Option<String>,
     certified_text: bool,
 }

@@ -15,7 +15,7 @@ mod open;
 mod opened;
 mod resolver;
 
-pub(crate) use access::Access;
+pub(crate) use access::{Access, local_path};
 pub(crate) use address::resolve_uri;
 pub use atomic_output::AtomicOutput;
 pub(crate) use decoded::{Resource, ResourceOffset};

@@ -66,6 +66,11 @@ impl Save<'_, '_> {
         let (config, store) = (self.config, cx.source.store());
         let node = Node::new(cx.source.document, cx.source.root);
         let preserves = config.get(parameter::PRESERVE_SOURCE);
+        if preserves && store.properties.has_inclusions {
+            let message = "the source cannot be preserved, since its includes were replaced; \
+                           load it without `xinclude`";
+            return Err(DOMError::fatal(ErrorKind::Unsupported, "conflicting-parameters", message));
+        }
         let follows_source = (preserves || config.get(parameter::KEEP_FILE_FORMAT))
             && !config.get(parameter::CANONICAL_FORM);
         let format = follows_source.then(|| FileFormat::of(store)).flatten();

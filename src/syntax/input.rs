@@ -16,7 +16,7 @@ use crate::text::{
 };
 
 /// What entities and defaults may add to any input, however small.
-const FREE_EXPANSION: u64 = 8 << 20;
+pub(crate) const FREE_EXPANSION: u64 = 8 << 20;
 /// What a reference or a default costs besides its text, so that empty ones count too.
 const EXPANSION_OVERHEAD: u64 = 20;
 

@@ -133,6 +133,8 @@ pub(crate) struct Properties {
     /// The encoding that the bytes were read in; `None` for a string or a new document.
     pub(crate) input_encoding: Option<Encoding>,
     pub(crate) document_uri: Option<String>,
+    /// Includes were replaced on loading, so the tree is not what its source says.
+    pub(crate) has_inclusions: bool,
 }
 
 /// What the decoded source does not tell about its bytes.

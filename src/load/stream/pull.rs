@@ -3,8 +3,8 @@
 use super::feed::Feed;
 use super::queue::{Item, Kind, MAX_WAITING_TEXT, Queue};
 use super::view::View;
-use crate::config::DOMConfiguration;
-use crate::error::DOMError;
+use crate::config::{DOMConfiguration, parameter};
+use crate::error::{DOMError, ErrorKind};
 use crate::event::{ApplyRules, ContentRules, Context, Defaults, Normalize, Scope, Stage};
 use crate::resource::LSInput;
 use crate::syntax::{Input, Progress, TextPlace, Tokenizer};
@@ -50,6 +50,10 @@ impl<'a> Pull<'a> {
         input: LSInput<'a>,
         config: &DOMConfiguration<'a>,
     ) -> Result<Self, DOMError> {
+        if config.get(parameter::XINCLUDE) {
+            let message = "`xinclude` needs a tree; load the document with a parser";
+            return Err(DOMError::fatal(ErrorKind::Unsupported, "conflicting-parameters", message));
+        }
         let normalization =
             if input.certified_text() { Normalization::default() } else { config.normalization() };
         let rules = ContentRules {

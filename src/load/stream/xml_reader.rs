@@ -44,7 +44,7 @@ impl<'a> XmlReader<'a> {
 
     /// A reader with a parser's parameters, error handler and resolver. All of them apply but
     /// `entities` (an entity that was read is expanded), `namespace-declarations` (they are kept)
-    /// and `canonical-form`. `max-nodes` limits each record.
+    /// and `canonical-form`. `max-nodes` limits each record, and `xinclude` is refused.
     ///
     /// ```
     /// use domls::{DOMConfiguration, XmlReader, parameter};

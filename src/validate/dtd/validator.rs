@@ -13,7 +13,7 @@ use crate::error::{DOMError, Outcome};
 use crate::event::{Dtd, ElementType};
 
 const HOW_TO_READ: &str =
-    "load with `allow-local-files` or `allow-network`, or with a resolver that supplies it";
+    "load with `allow-local-files`, with a catalog or another resolver, or with `allow-network`";
 
 /// What the parameters ask for.
 #[derive(Clone, Copy, Debug)]
