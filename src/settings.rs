@@ -1,5 +1,6 @@
 //! Parameters that threads can share.
 
+use crate::catalog::Catalog;
 use crate::config::{DOMConfiguration, ParameterKey, ParameterType, PortableConfig};
 use crate::dom::{Document, Node};
 use crate::error::{DOMException, ExceptionCode, LSException};
@@ -28,6 +29,7 @@ use crate::save::LSSerializer;
 pub struct XmlSettings {
     loading: PortableConfig,
     saving: PortableConfig,
+    catalog: Option<Catalog>,
 }
 
 impl XmlSettings {
@@ -36,6 +38,7 @@ impl XmlSettings {
         Self {
             loading: PortableConfig::of(&DOMConfiguration::lossless_parser()),
             saving: PortableConfig::of(&DOMConfiguration::lossless_serializer()),
+            catalog: None,
         }
     }
 
@@ -81,13 +84,22 @@ impl XmlSettings {
         Ok(())
     }
 
+    /// Finds DTDs, entities and includes through `catalog`.
+    pub fn set_catalog(&mut self, catalog: Catalog) {
+        self.catalog = Some(catalog);
+    }
+
     /// A parser with these settings, to give a filter or a handler to.
     pub fn parser<'h>(&self) -> LSParser<'h> {
         LSParser::with_config(self.loading_config())
     }
 
     fn loading_config<'h>(&self) -> DOMConfiguration<'h> {
-        self.loading.to_config()
+        let mut config = self.loading.to_config();
+        if let Some(catalog) = &self.catalog {
+            config.set_resource_resolver(catalog.clone());
+        }
+        config
     }
 
     /// A serializer with these settings, to give a filter or a handler to.

@@ -358,7 +358,7 @@ impl<'h> Stage<Input<'h>> for TreeBuilder {
         if self.is_text_open | text.may_continue | text.value.flags.contains(Flags::EDITED) {
             rarely();
             let Value { span, flags } = text.value;
-            self.add_piece_of_text(&mut cx.pool, span, flags, source_range(text.place));
+            self.add_piece_of_text(&cx.pool, span, flags, source_range(text.place));
             if !text.may_continue {
                 self.end_text(&mut cx.pool)?;
             }

@@ -12,6 +12,7 @@ mod ls_parser;
 mod progress;
 mod run;
 mod stream;
+mod xinclude;
 
 pub use asynchronous::{AsyncLoad, LoadEvent};
 pub use filter::{LSParserFilter, ParsedNode};
