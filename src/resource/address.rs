@@ -6,13 +6,16 @@ use std::path::{Component, Path, PathBuf, Prefix};
 
 use url::Url;
 
+use super::file_url::{HAS_FILES, file_path, file_url};
 use crate::error::{DOMError, DOMLocator, ErrorKind};
 
+const NO_FILES: &str = "this target has no files; use a string, bytes or a stream";
+
 /// A system identifier, resolved.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Address(Place);
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 enum Place {
     Path(PathBuf),
     Url(Url),
@@ -36,11 +39,13 @@ impl Address {
             None => return Ok(Self::from_path(Path::new(system_id))),
         };
         url.map(Self::from_url).map_err(|cause| {
-            let against = base.map(|base| format!(" against {base}")).unwrap_or_default();
+            let system_id = without_password(system_id);
+            let against = base.map(|base| format!(" against {}", without_password(base)));
+            let against = against.unwrap_or_default();
             let message = format!("cannot resolve the URI {system_id:?}{against}: {cause}");
             DOMError::fatal(ErrorKind::Io, "invalid-uri", message)
                 .caused_by(cause)
-                .at(DOMLocator::default().in_resource(Some(system_id)))
+                .at(DOMLocator::default().in_resource(Some(&system_id)))
         })
     }
 
@@ -49,8 +54,7 @@ impl Address {
     }
 
     fn from_url(url: Url) -> Self {
-        let path = (url.scheme() == "file").then(|| url.to_file_path().ok()).flatten();
-        Self(path.map_or(Place::Url(url), Place::Path))
+        Self(file_path(&url).map_or(Place::Url(url), Place::Path))
     }
 
     /// The absolute URL.
@@ -69,12 +73,14 @@ impl Address {
     /// `verb` is "read" or "write".
     pub(super) fn route(&self, verb: &str) -> Result<Route<'_>, DOMError> {
         let reason = match &self.0 {
-            Place::Path(path) => return Ok(Route::File(path)),
+            Place::Path(path) if HAS_FILES => return Ok(Route::File(path)),
+            Place::Path(_) => NO_FILES.to_owned(),
             Place::Url(url) => match url.scheme() {
                 #[cfg(feature = "http")]
                 "http" | "https" => return Ok(Route::Http(url)),
                 #[cfg(not(feature = "http"))]
                 "http" | "https" => "domls was built without its `http` feature".to_owned(),
+                "file" if !HAS_FILES => NO_FILES.to_owned(),
                 "file" => "the URL names another host; a local file is file:///path".to_owned(),
                 scheme => format!("{scheme}: URLs are not supported, only file:, http: and https:"),
             },
@@ -94,13 +100,33 @@ impl fmt::Display for Address {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Place::Path(path) => path.display().fmt(f),
-            Place::Url(url) => {
-                // Messages end up in logs, where a password does not belong.
-                let mut shown = url.clone();
-                let _ = shown.set_password(None);
-                shown.fmt(f)
-            }
+            Place::Url(url) => without_password(url.as_str()).fmt(f),
         }
+    }
+}
+
+impl fmt::Debug for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Address").field(&self.to_string()).finish()
+    }
+}
+
+/// A URI as it may be shown. Messages end up in logs, where a password does not belong.
+pub(crate) fn without_password(uri: &str) -> String {
+    let Some((before, after)) = uri.rsplit_once('@') else { return uri.to_owned() };
+    match Url::parse(uri) {
+        Ok(url) if url.password().is_none() => uri.to_owned(),
+        Ok(mut url) => {
+            let _ = url.set_password(None);
+            url.into()
+        }
+        // It may be malformed just because a password holds a `/` or a `#`.
+        Err(_) => match before.split_once("://") {
+            Some((scheme, login)) => {
+                format!("{scheme}://{}@{after}", login.split(':').next().unwrap_or_default())
+            }
+            None => uri.to_owned(),
+        },
     }
 }
 
@@ -129,17 +155,6 @@ fn has_drive_letter(text: &str) -> bool {
 
 fn base_url(base: &str) -> Option<Url> {
     if is_url(base) { Url::parse(base).ok() } else { file_url(Path::new(base)) }
-}
-
-fn file_url(path: &Path) -> Option<Url> {
-    let absolute = std::path::absolute(path).ok()?;
-    // A final separator makes the directory itself the base of relative references.
-    let url = match path.as_os_str().as_encoded_bytes().last() {
-        Some(&last) if std::path::is_separator(last.into()) => Url::from_directory_path(absolute),
-        _ => Url::from_file_path(absolute),
-    };
-    // Parsing removes `..` segments, which a later resolution would take for directory names.
-    Url::parse(url.ok()?.as_str()).ok()
 }
 
 /// Whether `path` is a UNC path or a device, or would be one on Windows.
@@ -196,6 +211,8 @@ mod tests {
     #[test]
     fn a_password_is_not_shown() {
         assert_eq!(parse("http://me:pw@host/a", None).to_string(), "http://me@host/a");
+        assert_eq!(without_password("http://me:p/w@host/a"), "http://me@host/a");
+        assert_eq!(without_password("http://host/a:b@c"), "http://host/a:b@c");
     }
 
     #[test]

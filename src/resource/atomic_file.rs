@@ -1,87 +1,72 @@
-//! Replaces a file in one step, by renaming a finished temporary file over it.
+//! Replaces a file in one step, by renaming a finished one over it.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{File, Permissions};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use tempfile::NamedTempFile;
+use super::draft::Draft;
+use super::links::directory_of;
 
-/// As many symbolic links as Linux follows.
-const MAX_LINKS: usize = 40;
+const WAY_OUT: &str = "save elsewhere, and copy that over the file, as `cp` does";
 
-/// The next content of a file. Dropping it removes the temporary file.
+/// The next content of a file. Dropping it leaves nothing behind.
 #[derive(Debug)]
 pub(super) struct AtomicFile {
-    temporary: NamedTempFile,
+    draft: Draft,
     target: PathBuf,
-    replaced: Option<Metadata>,
+    /// `None` if no file is replaced.
+    permissions: Option<Permissions>,
 }
 
 impl AtomicFile {
-    /// `replaced` describes the file that is at `path` now.
-    pub(super) fn create(path: &Path, replaced: Option<Metadata>) -> io::Result<Self> {
-        let target = follow_links(std::path::absolute(path)?)?;
-        let create = |path: &Path| {
-            let mut options = File::options();
-            // A new file gets what the umask allows. A replacement is private until it is whole.
-            #[cfg(unix)]
-            std::os::unix::fs::OpenOptionsExt::mode(
-                &mut options,
-                if replaced.is_some() { 0o600 } else { 0o666 },
-            );
-            options.write(true).create_new(true).open(path)
-        };
+    /// `target` is absolute and no link, and `replaced` is the file that is there now.
+    /// `warn` takes a type and a predicate for each thing that the file loses.
+    pub(super) fn create(
+        target: PathBuf,
+        replaced: Option<&File>,
+        #[cfg_attr(not(unix), expect(unused_variables))] warn: impl FnMut(&'static str, String),
+    ) -> io::Result<Self> {
         let directory = directory_of(&target);
-        let made =
-            tempfile::Builder::new().prefix(".domls-").suffix(".tmp").make_in(directory, create);
-        let temporary = made.map_err(|cause| {
+        // A new file gets what the umask allows. A replacement starts out private.
+        let mode = if replaced.is_some() { 0o600 } else { 0o666 };
+        let draft = Draft::create(directory, mode).map_err(|cause| {
             let message = format!("cannot create a file in {}: {cause}", directory.display());
-            io::Error::new(cause.kind(), message)
+            let advice = if replaced.is_some() { format!("; {WAY_OUT}") } else { String::new() };
+            io::Error::new(cause.kind(), message + &advice)
         })?;
-        Ok(Self { temporary, target, replaced })
+        let permissions = match replaced {
+            #[cfg(unix)]
+            Some(old) => Some(
+                super::inheritance::inherit(&draft.file, old, warn)
+                    .map_err(|cause| io::Error::new(cause.kind(), format!("{cause}; {WAY_OUT}")))?,
+            ),
+            #[cfg(not(unix))]
+            Some(old) => Some(old.metadata()?.permissions()),
+            None => None,
+        };
+        Ok(Self { draft, target, permissions })
     }
 
     pub(super) fn file(&mut self) -> &mut File {
-        self.temporary.as_file_mut()
+        &mut self.draft.file
     }
 
     pub(super) fn commit(self) -> io::Result<()> {
-        let file = self.temporary.as_file();
-        if let Some(replaced) = &self.replaced {
-            // The owner comes first, since changing it clears the set-id bits.
-            #[cfg(unix)]
-            keep_owner(file, replaced);
-            if file.metadata()?.permissions() != replaced.permissions() {
-                file.set_permissions(replaced.permissions())?;
-            }
+        let Some(permissions) = self.permissions else { return self.draft.put_at(&self.target) };
+        if self.draft.file.metadata()?.permissions() != permissions {
+            self.draft.file.set_permissions(permissions)?;
         }
-        file.sync_all()?;
-        self.temporary.persist(&self.target)?;
-        // The file is replaced now. Not every system can sync a directory, and that is no failure.
-        let _ = File::open(directory_of(&self.target)).and_then(|directory| directory.sync_all());
-        Ok(())
+        self.draft.put_at(&self.target).map_err(|cause| {
+            let reason = match cause.kind() {
+                io::ErrorKind::ResourceBusy | io::ErrorKind::CrossesDevices => {
+                    "a file that is mounted on its own cannot be replaced"
+                }
+                io::ErrorKind::PermissionDenied if cfg!(unix) => {
+                    "in a sticky folder such as /tmp, only its owner may replace a file"
+                }
+                _ => return cause,
+            };
+            io::Error::new(cause.kind(), format!("{cause}: {reason}; {WAY_OUT}"))
+        })
     }
-}
-
-/// Only a privileged process may give a file away, but any member may choose its group.
-#[cfg(unix)]
-fn keep_owner(file: &File, replaced: &Metadata) {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    let _ = fchown(file, Some(replaced.uid()), Some(replaced.gid()))
-        .or_else(|_| fchown(file, None, Some(replaced.gid())));
-}
-
-/// The end of a chain of symbolic links, which need not exist.
-fn follow_links(mut path: PathBuf) -> io::Result<PathBuf> {
-    for _ in 0..=MAX_LINKS {
-        if !path.is_symlink() {
-            return Ok(path);
-        }
-        path = directory_of(&path).join(fs::read_link(&path)?);
-    }
-    Err(io::Error::other("too many levels of symbolic links"))
-}
-
-fn directory_of(absolute: &Path) -> &Path {
-    absolute.parent().unwrap_or(absolute)
 }

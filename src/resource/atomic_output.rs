@@ -2,14 +2,14 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::address::Address;
-use super::destination::Destination;
-use crate::error::LSException;
+use super::destination::{Destination, is_replaceable};
+use crate::error::{DOMError, LSException};
 
 /// A file or web resource that changes completely or not at all, for output that is more than one
 /// call of a serializer. A single document needs only [`LSOutput::from_uri`](crate::LSOutput::from_uri).
 ///
-/// Dropped without [`commit`](Self::commit), it leaves a file as it was and sends nothing. A device
-/// or pipe is written directly. Writes to a file are not buffered.
+/// Dropped without [`commit`](Self::commit), it leaves a file as it was and sends nothing. A device,
+/// pipe or descriptor is written directly. Writes to a file are not buffered.
 ///
 /// ```
 /// use std::io::Write;
@@ -49,6 +49,17 @@ impl AtomicOutput {
         let destination = Address::parse(uri, None)
             .and_then(|address| Destination::create(&address, media_type, charset));
         destination.map(Self).map_err(LSException::serialize)
+    }
+
+    /// Whether output to `path` would take the place of what is there. It would not for a device,
+    /// a pipe, or a descriptor such as `/dev/stdout`, so those cannot be edited in place.
+    pub fn replaces(path: impl AsRef<Path>) -> bool {
+        is_replaceable(path.as_ref())
+    }
+
+    /// What the file will lose on [`commit`](Self::commit), such as its other hard links.
+    pub fn warnings(&self) -> &[DOMError] {
+        &self.0.warnings
     }
 
     /// Puts what was written in place, or sends it.

@@ -6,14 +6,17 @@ use std::path::Path;
 
 use super::address::{Address, Route};
 use super::atomic_file::AtomicFile;
-use crate::error::DOMError;
+use super::links::{LinkEnd, follow_links};
+use crate::error::{DOMError, DOMLocator};
 
 /// Output for an address. Dropped without `commit`, it changes nothing and sends nothing,
-/// except on a device or pipe. It does not buffer writes to files.
+/// except on a device, pipe or descriptor. It does not buffer writes to files.
 #[derive(Debug)]
 pub(crate) struct Destination {
     address: Address,
     channel: Channel,
+    /// What the file loses by being replaced.
+    pub(super) warnings: Vec<DOMError>,
 }
 
 #[derive(Debug)]
@@ -31,14 +34,19 @@ impl Destination {
         #[cfg_attr(not(feature = "http"), expect(unused_variables))] media_type: &str,
         #[cfg_attr(not(feature = "http"), expect(unused_variables))] charset: &str,
     ) -> Result<Self, DOMError> {
+        let mut warnings = Vec::new();
+        let warn = |error_type, predicate| {
+            let place = DOMLocator::default().in_resource(Some(&address.to_string()));
+            warnings.push(DOMError::warning(error_type, format!("the file {predicate}")).at(place));
+        };
         let channel = match address.route("write")? {
             Route::File(path) => {
-                open_file(path).map_err(|cause| address.failure("write", cause))?
+                open_file(path, warn).map_err(|cause| address.failure("write", cause))?
             }
             #[cfg(feature = "http")]
             Route::Http(url) => Channel::Upload(super::http::Upload::new(url, media_type, charset)),
         };
-        Ok(Self { address: address.clone(), channel })
+        Ok(Self { address: address.clone(), channel, warnings })
     }
 
     pub(crate) fn commit(self) -> Result<(), DOMError> {
@@ -67,27 +75,33 @@ impl Write for Destination {
     }
 }
 
-fn open_file(path: &Path) -> io::Result<Channel> {
-    // Opening an existing target, without truncating it, lets the system judge our permission.
-    let existing = match File::options().append(names_a_descriptor(path)).write(true).open(path) {
-        Ok(file) => file,
-        Err(error) if error.kind() == io::ErrorKind::NotFound => {
-            return AtomicFile::create(path, None).map(Box::new).map(Channel::Replacement);
-        }
-        Err(error) => return Err(error),
-    };
-    let metadata = existing.metadata()?;
-    if !metadata.is_file() || names_a_descriptor(path) {
-        return Ok(Channel::Direct(existing));
-    }
-    if metadata.permissions().readonly() {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
-    }
-    AtomicFile::create(path, Some(metadata)).map(Box::new).map(Channel::Replacement)
+/// Whether writing to `path` replaces a file, or creates one.
+pub(super) fn is_replaceable(path: &Path) -> bool {
+    !matches!(follow_links(path), Ok(LinkEnd::Descriptor(_)))
+        && !path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
 }
 
-/// Whether `path` stands for a stream of this process. Replacing a file that the stream is
-/// redirected to would lose what else was written there.
-fn names_a_descriptor(path: &Path) -> bool {
-    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|at| path.starts_with(at))
+fn open_file(path: &Path, warn: impl FnMut(&'static str, String)) -> io::Result<Channel> {
+    let target = match follow_links(path)? {
+        LinkEnd::Entry(target) => target,
+        #[cfg(unix)]
+        LinkEnd::Descriptor(number) => {
+            return super::descriptor::open_descriptor(number).map(Channel::Direct);
+        }
+        #[cfg(not(unix))]
+        LinkEnd::Descriptor(number) => {
+            return Err(io::Error::other(format!("descriptor {number} cannot be written here")));
+        }
+    };
+    // Opening an existing target, without truncating it, lets the system judge our permission.
+    let existing = match File::options().write(true).open(path) {
+        Ok(file) if !file.metadata()?.is_file() => return Ok(Channel::Direct(file)),
+        Ok(file) if file.metadata()?.permissions().readonly() => {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+        }
+        Ok(file) => Some(file),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) => return Err(error),
+    };
+    AtomicFile::create(target, existing.as_ref(), warn).map(Box::new).map(Channel::Replacement)
 }

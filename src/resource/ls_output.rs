@@ -1,10 +1,10 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use super::address::Address;
+use super::address::{Address, without_password};
 use super::destination::Destination;
 use crate::encoding::Encoding;
-use crate::error::{DOMError, ErrorKind};
+use crate::error::{DOMError, ErrorKind, Reporter};
 
 /// Where XML goes: a character stream, a byte stream or a system identifier, in that order of
 /// precedence; and in which encoding.
@@ -104,7 +104,12 @@ impl<'a> LSOutput<'a> {
         self.encoding.as_deref()
     }
 
-    pub(crate) fn open(self, media_type: &str, encoding: Encoding) -> Result<Target<'a>, DOMError> {
+    pub(crate) fn open(
+        self,
+        media_type: &str,
+        encoding: Encoding,
+        reporter: &Reporter<'_>,
+    ) -> Result<Target<'a>, DOMError> {
         let address = match (self.characters, self.bytes, self.path, self.system_id) {
             (Some(characters), ..) => return Ok(Target::Characters(characters)),
             (_, Some(bytes), ..) => return Ok(Target::Bytes(bytes)),
@@ -120,6 +125,7 @@ impl<'a> LSOutput<'a> {
             }
         };
         let destination = Destination::create(&address, media_type, encoding.name())?;
+        destination.warnings.iter().try_for_each(|warning| reporter.report(warning.clone()))?;
         Ok(Target::Resource(Box::new(destination), address))
     }
 }
@@ -128,7 +134,7 @@ impl fmt::Debug for LSOutput<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("LSOutput")
             .field("path", &self.path)
-            .field("system_id", &self.system_id)
+            .field("system_id", &self.system_id.as_deref().map(without_password))
             .field("encoding", &self.encoding)
             .finish_non_exhaustive()
     }

@@ -5,10 +5,17 @@ mod address;
 mod atomic_file;
 mod atomic_output;
 mod decoded;
+#[cfg(unix)]
+mod descriptor;
 mod destination;
+mod draft;
 mod fetch;
+mod file_url;
 #[cfg(feature = "http")]
 mod http;
+#[cfg(unix)]
+mod inheritance;
+mod links;
 mod ls_input;
 mod ls_output;
 mod open;
@@ -16,7 +23,7 @@ mod opened;
 mod resolver;
 
 pub(crate) use access::Access;
-pub(crate) use address::resolve_uri;
+pub(crate) use address::{resolve_uri, without_password};
 pub use atomic_output::AtomicOutput;
 pub(crate) use decoded::{Resource, ResourceOffset};
 pub(crate) use ls_input::Body;

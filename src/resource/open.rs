@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::address::Address;
+use super::address::{Address, without_password};
 use super::decoded::Resource;
 use super::fetch::{open_address, read_limited};
 use super::ls_input::{Body, LSInput};
@@ -66,7 +66,7 @@ impl<'a> LSInput<'a> {
             let encoding = if self.is_utf16 { Some("UTF-16".to_owned()) } else { self.encoding };
             return Ok(OpenInput {
                 body,
-                name: system_id,
+                name: system_id.as_deref().map(without_password),
                 uri,
                 encoding,
                 size_hint: None,

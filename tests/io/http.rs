@@ -16,6 +16,7 @@ struct Received {
     /// The method and the path.
     line: String,
     content_type: Option<String>,
+    authorization: Option<String>,
     body: Vec<u8>,
 }
 
@@ -33,10 +34,14 @@ impl Server {
             for mut request in listener.incoming_requests() {
                 let mut body = Vec::new();
                 request.as_reader().read_to_end(&mut body).unwrap();
-                let header = request.headers().iter().find(|h| h.field.equiv("Content-Type"));
-                let content_type = header.map(|header| header.value.to_string());
+                let header = |name| {
+                    let found = request.headers().iter().find(|header| header.field.equiv(name));
+                    found.map(|header| header.value.to_string())
+                };
+                let (content_type, authorization) =
+                    (header("Content-Type"), header("Authorization"));
                 let line = format!("{} {}", request.method(), request.url());
-                log.send(Received { line, content_type, body }).unwrap();
+                log.send(Received { line, content_type, authorization, body }).unwrap();
                 let response = reply(request.url());
                 // The client may hang up early, as it does past a limit.
                 let _ = request.respond(response);
@@ -174,4 +179,83 @@ fn a_response_that_is_cut_short_is_an_error() {
         stream.write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 20\r\n\r\n<a/>").unwrap();
     });
     assert_eq!(LSParser::new().parse_uri(&url).unwrap_err().kind(), ErrorKind::Io);
+}
+
+fn coded(coding: &str, body: &[u8]) -> Reply {
+    content("text/xml", body).with_header(Header::from_bytes("Content-Encoding", coding).unwrap())
+}
+
+#[test]
+fn gzip_is_decoded_under_each_of_its_names() {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all("<new>é</new>".as_bytes()).unwrap();
+    let packed = packer.finish().unwrap();
+    let server = Server::start(move |path| coded(&path[1..], &packed));
+    for path in ["/gzip", "/GZIP", "/x-gzip", "/identity,gzip"] {
+        assert!(LSParser::new().parse_uri(&server.url(path)).unwrap().is_equal_node(&document()));
+    }
+    let error = LSParser::new().parse_uri(&server.url("/br")).unwrap_err();
+    assert!(error.to_string().contains("Content-Encoding"), "{error}");
+}
+
+#[test]
+fn a_part_is_not_taken_for_the_whole() {
+    let server = Server::start(|_| content("text/xml", b"<a/>").with_status_code(206));
+    let error = LSParser::new().parse_uri(&server.url("/")).unwrap_err();
+    assert!(error.to_string().contains("206"), "{error}");
+}
+
+#[test]
+fn a_byte_order_mark_beats_an_unknown_charset() {
+    let server =
+        Server::start(|_| content("text/xml; charset=none", "\u{feff}<new>é</new>".as_bytes()));
+    assert!(LSParser::new().parse_uri(&server.url("/")).unwrap().is_equal_node(&document()));
+}
+
+#[test]
+fn a_password_is_sent_decoded_and_never_shown() {
+    let server = Server::start(|path| match path {
+        "/moved" => redirect(301, "/a"),
+        "/a" => content("text/xml", b"<!DOCTYPE a SYSTEM 'a.dtd'><a/>"),
+        "/a.dtd" => content("text/xml", b"<!ATTLIST a b CDATA 'c'>"),
+        "/b" => content("text/xml", b"<!DOCTYPE a SYSTEM 'broken'><a/>"),
+        _ => content("text/xml", b"<a"),
+    });
+    let url = |path| server.url(path).replace("//", "//me:secret%40%2F=@");
+    let mut parser = LSParser::new();
+    parser.dom_config_mut().set(parameter::ALLOW_NETWORK, true).unwrap();
+    let loaded = parser.parse_uri(&url("/moved")).unwrap();
+    assert_eq!(loaded.document_uri().unwrap(), server.url("/a").replace("//", "//me@"));
+    let logins: Vec<_> = server.received.try_iter().map(|it| it.authorization.unwrap()).collect();
+    assert_eq!(logins, ["Basic bWU6c2VjcmV0QC89"; 3]);
+    for error in [
+        parser.parse_uri(&url("/broken")).unwrap_err(),
+        parser.parse_uri(&url("/b")).unwrap_err(),
+        parser.parse_uri(&url("/a").replace("%40%2F", "/")).unwrap_err(),
+        LSSerializer::new().write_to_uri(&document(), &url("/moved")).unwrap_err(),
+    ] {
+        assert!(!format!("{error} {error:?}").contains("secret"), "{error:?}");
+    }
+}
+
+#[test]
+fn a_put_without_an_answer_has_an_unknown_outcome() {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("http://{}/", listener.local_addr().unwrap());
+    thread::spawn(move || {
+        let mut reader = BufReader::new(listener.accept().unwrap().0);
+        reader.read_until(0xA9, &mut Vec::new()).unwrap();
+    });
+    let error = LSSerializer::new().write_to_uri(&document(), &url).unwrap_err();
+    assert!(error.to_string().contains("unknown whether"), "{error}");
+}
+
+#[test]
+fn an_empty_body_can_be_put() {
+    let server = Server::start(|_| status(204));
+    domls::AtomicOutput::from_uri(&server.url("/"), "text/plain", "UTF-8")
+        .unwrap()
+        .commit()
+        .unwrap();
+    assert_eq!(server.received.try_recv().unwrap().body, b"");
 }

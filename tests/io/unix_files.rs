@@ -85,3 +85,24 @@ fn a_file_name_need_not_be_utf8() {
     assert!(path.exists());
     assert_holds_the_document(&path);
 }
+
+#[test]
+fn a_path_that_names_a_folder_creates_no_file() {
+    let directory = tempdir().unwrap();
+    symlink("new/", directory.path().join("link")).unwrap();
+    for name in ["new/.", "new/", "new/..", "link"] {
+        let error = document().save(directory.path().join(name)).unwrap_err();
+        assert!(error.to_string().contains("names a folder"), "{error}");
+    }
+    assert_eq!(crate::entry_count(directory.path()), 1);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_unfinished_file_has_no_name_that_a_kill_could_leave() {
+    let directory = tempdir().unwrap();
+    let output = domls::AtomicOutput::from_path(directory.path().join("a.xml")).unwrap();
+    assert_eq!(crate::entry_count(directory.path()), 0);
+    output.commit().unwrap();
+    assert_eq!(crate::entry_count(directory.path()), 1);
+}
