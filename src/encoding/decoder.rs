@@ -125,6 +125,8 @@ impl Decoder {
             self.carried.drain(..self.carried.len().saturating_sub(LOOK_BACK));
             bytes = &bytes[read..];
             match result {
+                // An escape sequence that the next one overrules. Only the web forbids that.
+                DecoderResult::Malformed(3, 3) if kind == MultiByte::Iso2022Jp => {}
                 DecoderResult::Malformed(len, read_after) => {
                     let back = usize::from(len + read_after).min(self.carried.len());
                     let from_there = &self.carried[self.carried.len() - back..];

@@ -52,7 +52,10 @@ pub(crate) fn detect(head: &[u8], forced: Option<&str>) -> Result<Detected, DOME
     refuse_foreign_format(head)?;
     let sniffed = sniff(head);
     if let Some(label) = forced {
-        let named = Encoding::for_label(label)?;
+        let named = match Encoding::for_label(label) {
+            Err(_) if sniffed.evidence == Evidence::ByteOrderMark => return Ok(sniffed),
+            found => found?,
+        };
         return Ok(match reconcile(named, &sniffed) {
             None if sniffed.evidence == Evidence::ByteOrderMark => sniffed,
             agreed => Detected {
@@ -109,7 +112,7 @@ fn reconcile(named: Encoding, sniffed: &Detected) -> Option<Encoding> {
         (Utf16 { order, marked }, Utf16 { order: seen, .. })
         | (Utf32 { order, marked }, Utf32 { order: seen, .. }) => {
             if marked {
-                Some(sniffed.encoding)
+                Some(Encoding { name: named.name, ..sniffed.encoding })
             } else {
                 (order == seen).then_some(named)
             }

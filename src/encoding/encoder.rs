@@ -1,9 +1,11 @@
 //! From characters to bytes, never with a substitute.
 
 use std::fmt;
+use std::sync::Arc;
 
 use encoding_rs::EncoderResult;
 
+use super::spellings::Spellings;
 use super::table::Table;
 use super::{ByteOrder, Encoding, Scheme};
 
@@ -11,15 +13,41 @@ use super::{ByteOrder, Encoding, Scheme};
 pub(crate) struct Encoder {
     encoding: Encoding,
     converter: Option<encoding_rs::Encoder>,
+    spellings: Option<Arc<Spellings>>,
 }
 
 impl Encoder {
     pub(crate) fn new(encoding: Encoding) -> Self {
-        Self { encoding, converter: None }
+        Self { encoding, converter: None, spellings: None }
+    }
+
+    pub(super) fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    /// From now on, writes each character as the source did.
+    pub(crate) fn follow(&mut self, spellings: &Arc<Spellings>) {
+        self.spellings = spellings.has_own_codes().then(|| Arc::clone(spellings));
     }
 
     /// Appends `text` to `out`, up to the first character that the encoding lacks.
     pub(crate) fn encode(&mut self, text: &str, out: &mut Vec<u8>) -> Result<(), char> {
+        let Some(spellings) = self.spellings.clone() else {
+            return self.encode_as_usual(text, out);
+        };
+        let mut done = 0;
+        for (at, character) in text.char_indices() {
+            if let Some(code) = spellings.own_code(character) {
+                self.encode_as_usual(&text[done..at], out)?;
+                self.finish(out);
+                out.extend_from_slice(code);
+                done = at + character.len_utf8();
+            }
+        }
+        self.encode_as_usual(&text[done..], out)
+    }
+
+    fn encode_as_usual(&mut self, text: &str, out: &mut Vec<u8>) -> Result<(), char> {
         match self.encoding.scheme {
             Scheme::Utf8 => out.extend_from_slice(text.as_bytes()),
             Scheme::Utf16 { order, .. } => {

@@ -3,31 +3,20 @@
 //! `encoding_rs` resolves labels by the web's rules, where `US-ASCII` and `ISO-8859-1` mean
 //! windows-1252. In XML a name means what IANA says, so the table is our own.
 
-use super::multi_byte::MultiByte;
+use super::multi_byte;
 use super::table::Table;
 use super::{Encoding, Scheme};
 use crate::error::{DOMError, ErrorKind};
 
-const UNICODE: [(Encoding, &str); 7] = [
+const UNICODE: [(Encoding, &str); 8] = [
     (Encoding::UTF_8, "csUTF8 unicode-1-1-utf-8"),
     (Encoding::UTF_16, "csUTF16 ISO-10646-UCS-2 UCS-2 csUnicode unicode"),
     (Encoding::UTF_16BE, "csUTF16BE"),
     (Encoding::UTF_16LE, "csUTF16LE"),
-    (Encoding::UTF_32, "csUTF32 ISO-10646-UCS-4 UCS-4 csUCS4"),
+    (Encoding::UTF_32, "csUTF32"),
+    (Encoding::UCS_4, "UCS-4 csUCS4"),
     (Encoding::UTF_32BE, "csUTF32BE UCS-4BE"),
     (Encoding::UTF_32LE, "csUTF32LE UCS-4LE"),
-];
-
-const MULTI_BYTE: [(&str, MultiByte, &str); 9] = [
-    ("Shift_JIS", MultiByte::ShiftJis, "MS_Kanji csShiftJIS SJIS x-sjis"),
-    ("Windows-31J", MultiByte::ShiftJis, "csWindows31J cp932 ms932"),
-    ("EUC-JP", MultiByte::EucJp, "csEUCPkdFmtJapanese x-euc-jp"),
-    ("ISO-2022-JP", MultiByte::Iso2022Jp, "csISO2022JP"),
-    ("GBK", MultiByte::Gbk, "CP936 MS936 windows-936 csGBK x-gbk"),
-    ("GB18030", MultiByte::Gb18030, "csGB18030"),
-    ("Big5", MultiByte::Big5, "csBig5 cn-big5"),
-    ("Big5-HKSCS", MultiByte::Big5, "csBig5HKSCS"),
-    ("CP949", MultiByte::Cp949, "windows-949 ms949 UHC KS_C_5601-1987 KSC_5601 csKSC56011987"),
 ];
 
 impl Encoding {
@@ -41,13 +30,27 @@ impl Encoding {
             DOMError::fatal(ErrorKind::Encoding, "unsupported-encoding", message)
         })
     }
+
+    /// The same encoding under a name that HTML parsers know, if it has one.
+    pub(crate) fn for_browsers(self) -> Option<Self> {
+        let known = encoding_rs::Encoding::for_label_no_replacement(self.name.as_bytes());
+        let web = match self.scheme {
+            _ if known.is_some() => return Some(self),
+            Scheme::MultiByte(multi_byte::MultiByte::Cp949) => return find("windows-949"),
+            Scheme::MultiByte(kind) => kind.converter(),
+            Scheme::Table(table) => table.origin()?,
+            _ => return None,
+        };
+        find(web.name())
+    }
 }
 
 /// Every encoding, with its aliases separated by spaces.
 pub(super) fn all() -> impl Iterator<Item = (Encoding, &'static str)> {
     let tables = Table::all().map(|table| (table.name(), Scheme::Table(table), table.aliases()));
-    let multi_byte =
-        MULTI_BYTE.iter().map(|&(name, kind, aliases)| (name, Scheme::MultiByte(kind), aliases));
+    let multi_byte = multi_byte::NAMED
+        .iter()
+        .map(|&(name, kind, aliases)| (name, Scheme::MultiByte(kind), aliases));
     let legacy = tables
         .chain(multi_byte)
         .map(|(name, scheme, aliases)| (Encoding { name, scheme }, aliases));
@@ -60,7 +63,9 @@ fn find(label: &str) -> Option<Encoding> {
     }
     let matches = |name| significant(name).eq(significant(label));
     all()
-        .find(|(encoding, aliases)| matches(encoding.name) || aliases.split(' ').any(matches))
+        .find(|(encoding, aliases)| {
+            matches(encoding.name) || aliases.split_ascii_whitespace().any(matches)
+        })
         .map(|(encoding, _)| encoding)
 }
 

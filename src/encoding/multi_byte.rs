@@ -16,6 +16,30 @@ pub(super) enum MultiByte {
     Cp949,
 }
 
+/// Name, converter, and aliases separated by spaces. Labels that other readers take for different
+/// encodings have a row each, so that none is renamed to another.
+pub(super) const NAMED: [(&str, MultiByte, &str); 13] = [
+    ("Shift_JIS", MultiByte::ShiftJis, "MS_Kanji csShiftJIS SJIS x-sjis"),
+    ("Windows-31J", MultiByte::ShiftJis, "csWindows31J cp932 ms932"),
+    ("EUC-JP", MultiByte::EucJp, "csEUCPkdFmtJapanese x-euc-jp"),
+    ("ISO-2022-JP", MultiByte::Iso2022Jp, "csISO2022JP"),
+    ("GBK", MultiByte::Gbk, "CP936 MS936 windows-936 csGBK x-gbk"),
+    ("GB18030", MultiByte::Gb18030, "csGB18030"),
+    ("Big5", MultiByte::Big5, "csBig5 cn-big5"),
+    ("Big5-HKSCS", MultiByte::Big5, "csBig5HKSCS"),
+    ("windows-950", MultiByte::Big5, "MS950"),
+    ("cp950", MultiByte::Big5, ""),
+    ("windows-949", MultiByte::Cp949, "ms949 x-windows-949 UHC"),
+    ("CP949", MultiByte::Cp949, ""),
+    ("KS_C_5601-1987", MultiByte::Cp949, "KSC_5601 csKSC56011987 korean KS_C_5601-1989"),
+];
+
+pub(super) const ESCAPE: u8 = 0x1B;
+pub(super) const ESCAPE_LEN: usize = 3;
+
+/// The initial state of ISO-2022-JP, as the escape sequence that selects it.
+pub(super) const ASCII: &[u8] = b"\x1B(B";
+
 const COUNT: usize = MultiByte::Cp949 as usize + 1;
 
 const UNTRIED: u8 = 0;
@@ -82,6 +106,16 @@ impl MultiByte {
                 EncoderResult::OutputFull => {}
                 EncoderResult::Unmappable(_) => len += self.read_only_width(),
             }
+        }
+    }
+
+    /// The length of the code that starts `bytes`, which are valid. Not for ISO-2022-JP.
+    pub(super) fn code_len(self, bytes: &[u8]) -> usize {
+        match (self, bytes) {
+            (_, [0..=0x80, ..]) | (Self::ShiftJis, [0xA1..=0xDF, ..]) => 1,
+            (Self::EucJp, [0x8F, ..]) => 3,
+            (Self::Gbk | Self::Gb18030, [_, b'0'..=b'9', ..]) => 4,
+            _ => 2,
         }
     }
 

@@ -32,6 +32,8 @@ impl Encoding {
     pub(crate) const UTF_16BE: Self = Self::utf16("UTF-16BE", ByteOrder::Big, false);
     pub(crate) const UTF_16LE: Self = Self::utf16("UTF-16LE", ByteOrder::Little, false);
     pub(super) const UTF_32: Self = Self::utf32("UTF-32", ByteOrder::Big, true);
+    /// UTF-32 under the one name that the JDK reads, which it does only without a mark.
+    pub(super) const UCS_4: Self = Self::utf32("ISO-10646-UCS-4", ByteOrder::Big, true);
     pub(super) const UTF_32BE: Self = Self::utf32("UTF-32BE", ByteOrder::Big, false);
     pub(super) const UTF_32LE: Self = Self::utf32("UTF-32LE", ByteOrder::Little, false);
 
@@ -82,7 +84,7 @@ impl Encoding {
         matches!(
             self.scheme,
             Scheme::Utf16 { marked: true, .. } | Scheme::Utf32 { marked: true, .. }
-        )
+        ) && self.name != Self::UCS_4.name
     }
 
     /// Whether `character` can be written so that it reads back as itself.
@@ -103,12 +105,6 @@ impl Encoding {
             Scheme::MultiByte(_) => false,
             _ => true,
         }
-    }
-
-    /// Where the first character stands that it cannot encode.
-    pub(crate) fn find_unencodable(self, text: &str) -> Option<usize> {
-        let ascii_len = encoding_rs::Encoding::ascii_valid_up_to(text.as_bytes());
-        text[ascii_len..].find(|c| !self.can_encode(c)).map(|offset| ascii_len + offset)
     }
 
     /// Whether the meaning of a byte depends on escape sequences before it.

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::multi_byte::{ASCII, ESCAPE, ESCAPE_LEN};
 use super::{Decoder, Detected, Encoder, Encoding, Evidence};
 
 /// A part of a source-preserving output.
@@ -39,12 +40,13 @@ fn byte_offsets(encoding: Encoding, raw: &[u8], text_offsets: &[usize]) -> Vec<u
 /// Appends `pieces` to `out`: the bytes of `raw` for ranges of its text `decoded`, in any order,
 /// and new text encoded. Fails with a new character that the encoding lacks.
 pub(crate) fn splice(
-    encoding: Encoding,
+    encoder: &mut Encoder,
     raw: &[u8],
     decoded: &str,
     pieces: &[Piece<'_>],
     out: &mut Vec<u8>,
 ) -> Result<(), char> {
+    let encoding = encoder.encoding();
     let mut cuts = Vec::new();
     for piece in pieces {
         if let Piece::Source(range) = piece {
@@ -60,7 +62,7 @@ pub(crate) fn splice(
     };
 
     let mut joiner = Joiner::new(encoding, raw, out);
-    let (mut encoder, mut encoded) = (Encoder::new(encoding), Vec::new());
+    let mut encoded = Vec::new();
     for piece in pieces {
         match piece {
             Piece::Source(range) => joiner.copy(raw_offset(range.start)..raw_offset(range.end)),
@@ -77,12 +79,6 @@ pub(crate) fn splice(
     }
     Ok(())
 }
-
-const ESCAPE: u8 = 0x1B;
-const ESCAPE_LEN: usize = 3;
-
-/// The initial state of ISO-2022-JP, as the escape sequence that selects it.
-const ASCII: &[u8] = b"\x1B(B";
 
 /// Appends runs of bytes, each in the shift state that it was written for.
 /// A stateless encoding stays in the initial state throughout.
@@ -131,7 +127,7 @@ impl<'a> Joiner<'a> {
         }
     }
 
-    /// Two escape sequences in a row are malformed.
+    /// Two escape sequences in a row are malformed to a browser.
     fn drop_idle_escape(&mut self) {
         if self.ends_with_escape {
             self.out.truncate(self.out.len() - ESCAPE_LEN);

@@ -5,6 +5,8 @@ use std::sync::OnceLock;
 use encoding_rs as web;
 use foldhash::{HashMap, HashMapExt};
 
+use super::dos;
+
 /// How a character set differs from the web's encoding that it is derived from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Rule {
@@ -24,12 +26,14 @@ enum Rule {
     Gb2312,
     /// Two bytes from 0xA1 to 0xFE, without the syllables that CP949 added.
     EucKr,
+    /// These characters from 0x80 up, whatever the origin has.
+    Listed(&'static str),
 }
 
 /// Name, origin, correction, and aliases separated by spaces.
 type Definition = (&'static str, &'static web::Encoding, Rule, &'static str);
 
-const COUNT: usize = 35;
+const COUNT: usize = 42;
 
 #[rustfmt::skip]
 static DEFINITIONS: [Definition; COUNT] = [
@@ -57,7 +61,7 @@ static DEFINITIONS: [Definition; COUNT] = [
     ("ISO-8859-15", web::ISO_8859_15, Rule::Same, "Latin-9 l9 csISO885915"),
     ("ISO-8859-16", web::ISO_8859_16, Rule::Same, "ISO_8859-16:2001 iso-ir-226 latin10 l10 csISO885916"),
     ("TIS-620", web::WINDOWS_874, Rule::Tis620, "csTIS620"),
-    ("windows-874", web::WINDOWS_874, Rule::Windows, "cp874 cswindows874"),
+    ("windows-874", web::WINDOWS_874, Rule::Windows, "cp874 cswindows874 MS874 x-windows-874"),
     ("windows-1250", web::WINDOWS_1250, Rule::Windows, "cp1250 cswindows1250"),
     ("windows-1251", web::WINDOWS_1251, Rule::Windows, "cp1251 cswindows1251"),
     ("windows-1252", web::WINDOWS_1252, Rule::Windows, "cp1252 cswindows1252"),
@@ -70,8 +74,15 @@ static DEFINITIONS: [Definition; COUNT] = [
     ("KOI8-R", web::KOI8_R, Rule::Same, "csKOI8R"),
     ("KOI8-U", web::KOI8_U, Rule::Koi8U, "csKOI8U"),
     ("IBM866", web::IBM866, Rule::Same, "cp866 866 csIBM866"),
-    ("macintosh", web::MACINTOSH, Rule::Same, "mac MacRoman x-mac-roman csMacintosh"),
-    ("x-mac-cyrillic", web::X_MAC_CYRILLIC, Rule::Same, "MacCyrillic"),
+    ("macintosh", web::MACINTOSH, Rule::Same, "mac x-mac-roman csMacintosh"),
+    ("MacRoman", web::MACINTOSH, Rule::Same, ""),
+    ("x-mac-cyrillic", web::X_MAC_CYRILLIC, Rule::Same, ""),
+    ("MacCyrillic", web::X_MAC_CYRILLIC, Rule::Same, ""),
+    ("IBM437", web::IBM866, Rule::Listed(dos::IBM437), "cp437 437 csPC8CodePage437"),
+    ("IBM850", web::IBM866, Rule::Listed(dos::IBM850), "cp850 850 csPC850Multilingual"),
+    ("IBM852", web::IBM866, Rule::Listed(dos::IBM852), "cp852 852 csPCp852"),
+    ("IBM855", web::IBM866, Rule::Listed(dos::IBM855), "cp855 855 csIBM855"),
+    ("IBM00858", web::IBM866, Rule::Listed(dos::IBM858), "IBM858 cp858 CP00858 CCSID00858 csIBM00858"),
     ("GB2312", web::GBK, Rule::Gb2312, "csGB2312 EUC-CN"),
     ("EUC-KR", web::EUC_KR, Rule::EucKr, "csEUCKR"),
 ];
@@ -104,9 +115,25 @@ impl Table {
             Rule::Ascii => Some("UTF-8 or windows-1252"),
             Rule::Tis620 => Some("windows-874"),
             Rule::Gb2312 => Some("GBK"),
-            Rule::EucKr => Some("CP949"),
+            Rule::EucKr => Some("windows-949"),
             _ => None,
         }
+    }
+
+    /// The web's encoding with the same codes, if there is one.
+    pub(super) fn origin(self) -> Option<&'static web::Encoding> {
+        let (_, origin, rule, _) = DEFINITIONS[self.0];
+        if matches!(rule, Rule::Listed(_)) { None } else { Some(origin) }
+    }
+
+    /// Whether a browser reads our bytes for `character` as another, where our table is not its own.
+    pub(super) fn is_misread_by_browsers(self, character: char) -> bool {
+        let (_, origin, rule, _) = DEFINITIONS[self.0];
+        let is_misread = |code: u16| {
+            from_web(origin, &code.to_be_bytes()[2 - self.width()..]) != Some(character)
+        };
+        matches!(rule, Rule::Koi8U | Rule::Gb2312)
+            && self.mapping().code(character).is_some_and(is_misread)
     }
 
     pub(super) fn mapping(self) -> &'static Mapping {
@@ -131,14 +158,16 @@ impl Table {
     }
 }
 
+fn from_web(encoding: &'static web::Encoding, bytes: &[u8]) -> Option<char> {
+    encoding.decode_without_bom_handling_and_without_replacement(bytes)?.chars().next()
+}
+
 /// The character outside ASCII that `code` stands for.
 fn character(origin: &'static web::Encoding, rule: Rule, code: u16) -> Option<char> {
-    let from_origin = |bytes: &[u8]| {
-        origin.decode_without_bom_handling_and_without_replacement(bytes)?.chars().next()
-    };
     let [lead, last] = code.to_be_bytes();
     match (rule, code) {
         (_, 0..0x80) | (Rule::Ascii, _) | (Rule::Tis620, 0x80..=0xA0) => None,
+        (Rule::Listed(characters), _) => characters.chars().nth(usize::from(last - 0x80)),
         (Rule::Iso, 0x80..0xA0) => Some(char::from(last)),
         (Rule::Koi8U, 0xAE) => Some('\u{255D}'),
         (Rule::Koi8U, 0xBE) => Some('\u{256C}'),
@@ -147,9 +176,9 @@ fn character(origin: &'static web::Encoding, rule: Rule, code: u16) -> Option<ch
         (Rule::Gb2312, 0xA2A1..=0xA2AA | 0xA2E3 | 0xA6D9..=0xA6FE | 0xA8BB..=0xA8C0) => None,
         (Rule::Gb2312 | Rule::EucKr, _) if lead < 0xA1 || last < 0xA1 => None,
         (Rule::Gb2312 | Rule::EucKr, _) => {
-            from_origin(&[lead, last]).filter(|c| !('\u{E000}'..='\u{F8FF}').contains(c))
+            from_web(origin, &[lead, last]).filter(|c| !('\u{E000}'..='\u{F8FF}').contains(c))
         }
-        _ => from_origin(&[last]),
+        _ => from_web(origin, &[last]),
     }
 }
 

@@ -48,7 +48,7 @@ fn random_text(rng: &mut fastrand::Rng, encoding: Encoding, len: usize) -> Strin
 #[test]
 fn every_name_and_alias_finds_its_own_encoding() {
     for (encoding, aliases) in labels::all() {
-        for label in aliases.split(' ').chain([encoding.name()]) {
+        for label in aliases.split_ascii_whitespace().chain([encoding.name()]) {
             assert_eq!(named(&label.to_lowercase()), encoding, "{label}");
         }
     }
@@ -182,7 +182,7 @@ fn a_splice_reads_as_its_pieces() {
                 expected += if is_new { &new } else { &text[range.clone()] };
                 pieces.push(if is_new { Piece::New(&new) } else { Piece::Source(range) });
             }
-            splice(encoding, &raw, &text, &pieces, &mut out).unwrap();
+            splice(&mut Encoder::new(encoding), &raw, &text, &pieces, &mut out).unwrap();
             assert_eq!(decode(encoding, &out), Some(expected), "{encoding:?} {pieces:?}");
         }
     }
@@ -200,7 +200,7 @@ fn a_splice_keeps_an_unusual_spelling() {
         assert!(!named(label).has_one_spelling());
         for cut in [0, 1, text.len() - 1] {
             let (pieces, mut out) = ([0..cut, cut..text.len()].map(Piece::Source), Vec::new());
-            splice(named(label), raw, &text, &pieces, &mut out).unwrap();
+            splice(&mut Encoder::new(named(label)), raw, &text, &pieces, &mut out).unwrap();
             assert_eq!(out, raw, "{label} cut at {cut}");
         }
     }

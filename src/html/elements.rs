@@ -31,7 +31,7 @@ impl Traits {
         let raw = Self::RAW_TEXT | Self::PRESERVES_SPACE;
         let escapable = Self::ESCAPABLE_TEXT | Self::PRESERVES_SPACE;
         let traits = match name {
-            "br" | "embed" | "img" | "input" | "isindex" | "keygen" | "wbr" => Self::VOID,
+            "br" | "embed" | "img" | "input" | "keygen" | "wbr" => Self::VOID,
             "area" | "base" | "basefont" | "bgsound" | "link" | "meta" | "param" | "source"
             | "track" => Self::VOID | Self::INVISIBLE,
             "col" | "frame" => Self::VOID | Self::BLOCK,

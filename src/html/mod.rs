@@ -24,6 +24,7 @@ pub use self::elements::{
     closes, has_optional_end_tag, is_element_only, is_end_tag_usually_omitted, is_void,
     preserves_space,
 };
+pub(crate) use self::entities::is_html_4_entity;
 pub use self::entities::{entity_name, entity_text};
 pub(crate) use self::folded::Folded;
 

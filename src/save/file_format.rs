@@ -2,7 +2,7 @@
 
 use super::emitter::{Emitter, Speller};
 use crate::config::{DOMConfiguration, parameter};
-use crate::dom::Store;
+use crate::dom::{SourceBytes, Store};
 use crate::encoding::Encoding;
 use crate::syntax::XmlDeclaration;
 use crate::text::{SourceAttributes, XmlVersion, markup};
@@ -10,16 +10,19 @@ use crate::text::{SourceAttributes, XmlVersion, markup};
 pub(crate) struct FileFormat<'a> {
     store: &'a Store,
     declaration: Option<XmlDeclaration>,
+    /// The output names its encoding, so that a false label in the source must go.
+    is_encoding_chosen: bool,
     pub(super) new_line: Option<&'static str>,
 }
 
 impl<'a> FileFormat<'a> {
     /// `None` for a document that was built in code.
-    pub(super) fn of(store: &'a Store) -> Option<Self> {
+    pub(super) fn of(store: &'a Store, is_encoding_chosen: bool) -> Option<Self> {
         let source = Some(store.source.text()).filter(|source| !source.is_empty())?;
         Some(Self {
             store,
             declaration: XmlDeclaration::of(source),
+            is_encoding_chosen,
             new_line: markup::first_line_end(source),
         })
     }
@@ -38,8 +41,7 @@ impl<'a> FileFormat<'a> {
 
     /// Whether the output is bytes in the encoding that the source was read in.
     pub(super) fn has_encoding_of(&self, speller: &mut Speller<'_>) -> bool {
-        speller.out().takes_bytes()
-            && self.store.properties.input_encoding == Some(speller.settings().encoding)
+        has_encoding_of(self.store, speller)
     }
 
     /// Starts a document as the source starts, but for what would no longer be true.
@@ -60,8 +62,9 @@ impl<'a> FileFormat<'a> {
             emitter.speller().out().start_with_byte_order_mark();
         }
         // If the encoding was overridden on loading, only a preserving save keeps the old label.
-        let keeps_label =
-            is_same && (config.get(parameter::PRESERVE_SOURCE) || encoding.is_utf16());
+        let keeps_label = is_same
+            && !self.is_encoding_chosen
+            && (config.get(parameter::PRESERVE_SOURCE) || encoding.is_utf16());
         let is_needed = emitter.settings().version != XmlVersion::V1_0
             || (!keeps_label && emitter.needs_declaration());
         match &self.declaration {
@@ -124,4 +127,24 @@ impl<'a> FileFormat<'a> {
         }
         speller.raw_all([&text[end..], "?>"]);
     }
+}
+
+/// Lets an output in the source's own legacy encoding spell each character as the source did.
+pub(super) fn spell_as_source(store: &Store, speller: &mut Speller<'_>) {
+    let encoding = speller.settings().encoding;
+    if !encoding.is_unicode() && has_encoding_of(store, speller) {
+        let SourceBytes { raw, study, .. } = &store.source_bytes;
+        speller.follow(study.spellings(encoding, store.source.text(), raw.as_deref()));
+    }
+}
+
+/// Canonical XML, section 2.1: what was converted from a legacy encoding must be put in NFC.
+pub(super) fn needs_composing(store: &Store) -> bool {
+    store.properties.input_encoding.is_some_and(|encoding| !encoding.is_unicode())
+        && !store.source_bytes.study.is_composed(store.source.text())
+}
+
+fn has_encoding_of(store: &Store, speller: &mut Speller<'_>) -> bool {
+    speller.out().takes_bytes()
+        && store.properties.input_encoding == Some(speller.settings().encoding)
 }

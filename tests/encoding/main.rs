@@ -1,7 +1,9 @@
 //! Reading and writing in every family of encodings.
 
+mod other_readers;
 mod reading;
 mod real_files;
+mod source_spelling;
 mod writing;
 
 use domls::Document;

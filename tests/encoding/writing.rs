@@ -39,7 +39,7 @@ fn a_missing_character_elsewhere_is_an_error() {
 
 #[test]
 fn a_yen_sign_does_not_become_a_backslash() {
-    assert_ends_with(&write("<n>¥\\😀</n>", "Shift_JIS").unwrap(), b"<n>&#xA5;\\&#x1F600;</n>");
+    assert_ends_with(&write("<n>¥\\😀</n>", "Shift_JIS").unwrap(), b"<n>&#xA5;&#x5C;&#x1F600;</n>");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! HTML facts, and the output methods html and xhtml as html5ever reads them.
 
 mod charset;
+mod encodings;
 mod facts;
 mod generated;
 mod generator;

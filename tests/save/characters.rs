@@ -52,7 +52,7 @@ fn a_cdata_section_is_split_at_its_terminator() {
     assert_eq!(write(&doc, &["cdata-sections=false"]), "<r>m[i[0]]&gt;1</r>");
     assert_eq!(
         write_reporting(&doc, &["split-cdata-sections=false"]),
-        (write(&doc, &[]), vec![(Severity::Error, "wf-invalid-character")])
+        (String::new(), vec![(Severity::FatalError, "wf-invalid-character")])
     );
 }
 
@@ -135,7 +135,7 @@ fn what_the_encoding_lacks_is_a_reference_or_an_error() {
     );
     assert_eq!(latin(parse("<r><!--a€b--></r>")), Err("wf-invalid-character"));
     assert_eq!(latin(parse("<r><a€b/></r>")), Err("wf-invalid-character-in-node-name"));
-    assert_eq!(encode(&parse("<r>¥\\</r>"), "Shift_JIS", &[]).unwrap(), b"<r>&#xA5;\\</r>");
+    assert_eq!(encode(&parse("<r>¥\\</r>"), "Shift_JIS", &[]).unwrap(), b"<r>&#xA5;&#x5C;</r>");
 }
 
 #[test]

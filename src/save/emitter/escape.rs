@@ -4,20 +4,21 @@ use std::fmt::Display;
 
 use super::speller::Speller;
 use crate::config::{InvalidCharacters, OutputMethod};
+use crate::encoding::Fit;
 use crate::error::DOMError;
 use crate::event::ValueReference;
 use crate::html;
-use crate::text::scan::{ByteClass, Escaped, EscapedInText, EscapedOrNotAscii};
+use crate::text::scan::{Escaped, EscapedInText};
 use crate::text::{XmlVersion, scan};
 
 impl Speller<'_> {
     pub(crate) fn text(&mut self, text: &str) {
         if !self.holds_all_but_ascii_specials() {
-            self.escape::<EscapedOrNotAscii>(text, None);
+            self.escape(text, None, self.careful_search());
         } else if self.settings.new_line == "\n" {
-            self.escape::<EscapedInText>(text, None);
+            self.escape(text, None, scan::find::<EscapedInText>);
         } else {
-            self.escape::<Escaped>(text, None);
+            self.escape(text, None, scan::find::<Escaped>);
         }
     }
 
@@ -49,9 +50,9 @@ impl Speller<'_> {
 
     fn value_piece(&mut self, piece: &str, quote: char) {
         if self.holds_all_but_ascii_specials() {
-            self.escape::<Escaped>(piece, Some(quote));
+            self.escape(piece, Some(quote), scan::find::<Escaped>);
         } else {
-            self.escape::<EscapedOrNotAscii>(piece, Some(quote));
+            self.escape(piece, Some(quote), self.careful_search());
         }
     }
 
@@ -61,12 +62,12 @@ impl Speller<'_> {
         self.settings.version == XmlVersion::V1_0 && self.settings.encoding.is_unicode()
     }
 
-    /// `quote` is `None` in text. `C` holds the first byte of all that may need escaping.
+    /// `quote` is `None` in text. `find` gives the next offset of what may need escaping.
     #[inline]
-    fn escape<C: ByteClass>(&mut self, text: &str, quote: Option<char>) {
+    fn escape(&mut self, text: &str, quote: Option<char>, find: impl Fn(&[u8], usize) -> usize) {
         let mut position = 0;
         loop {
-            let stop = scan::find::<C>(text.as_bytes(), position);
+            let stop = find(text.as_bytes(), position);
             // A tag stays in the buffer, where the printer may yet wrap it.
             match quote {
                 Some(_) => self.raw(&text[position..stop]),
@@ -95,7 +96,7 @@ impl Speller<'_> {
     /// Writes a character that is not markup: as itself if that is safe, else as a reference.
     pub(crate) fn character(&mut self, character: char) {
         match self.admit(character) {
-            Some(character) if self.settings.holds_literally(character) => self.raw_char(character),
+            Some(character) if self.fit(character) == Fit::Safe => self.raw_char(character),
             Some(character) if self.settings.is_html_like() => self.reference_in_html(character),
             Some(character) => self.character_reference(character),
             None => {}
@@ -113,7 +114,10 @@ impl Speller<'_> {
                 Some(character) => self.character_reference(character),
                 None => {}
             }
-        } else if is_named && let Some(name) = html::entity_name(character) {
+        } else if is_named
+            && let Some(name) = html::entity_name(character)
+            && self.settings.knows_html_entity(name)
+        {
             self.entity_reference(name);
         } else {
             self.character_reference(character);

@@ -27,6 +27,7 @@ impl Speller<'_> {
             );
             self.faults.ill_formed("invalid-qualified-name", message);
         }
+        self.settings.has_public_doctype = id.public_id.is_some();
         self.raw("<!DOCTYPE ");
         self.name(name);
         let (public_id, mut system_id) = (id.public_id.as_deref(), id.system_id.as_deref());

@@ -6,8 +6,7 @@ use std::fmt::Arguments;
 use super::speller::Speller;
 use crate::config::OutputMethod;
 use crate::error::{DOMError, ErrorKind};
-use crate::text::scan::{EscapedOrNotAscii, NotLiteral};
-use crate::text::{chars, scan};
+use crate::text::chars;
 
 impl Speller<'_> {
     pub(crate) fn comment(&mut self, data: &str) {
@@ -58,19 +57,29 @@ impl Speller<'_> {
 
     /// Writes a CDATA section, split around what it cannot hold if `split-cdata-sections` allows.
     pub(crate) fn cdata_section(&mut self, data: &str) {
-        self.split_cdata_section(data, Self::note_split);
+        if self.settings.splits_cdata_sections {
+            self.split_cdata_section(data, Self::find_unwritable, Self::note_split);
+        } else {
+            self.warn_of_disputed(data, "a CDATA section");
+            self.split_cdata_section(data, Self::find_impossible, Self::refuse_split);
+        }
     }
 
     /// Writes text as CDATA sections, as many as it takes.
     pub(super) fn text_as_cdata(&mut self, text: &str) {
-        self.split_cdata_section(text, |_, _| {});
+        self.split_cdata_section(text, Self::find_unwritable, |_, _| {});
     }
 
-    fn split_cdata_section(&mut self, data: &str, on_split: fn(&mut Self, Arguments<'_>)) {
+    fn split_cdata_section(
+        &mut self,
+        data: &str,
+        find: fn(&Self, &str) -> Option<(usize, char)>,
+        on_split: fn(&mut Self, Arguments<'_>),
+    ) {
         let data = self.admitted(data);
         let mut rest = &*data;
         loop {
-            let unwritable = self.find_unwritable(rest);
+            let unwritable = find(self, rest);
             let (run, after) = rest.split_at(unwritable.map_or(rest.len(), |(at, _)| at));
             let mut start = 0;
             for terminator in memchr::memmem::find_iter(run.as_bytes(), b"]]>") {
@@ -95,15 +104,18 @@ impl Speller<'_> {
     }
 
     fn note_split(&mut self, cause: Arguments<'_>) {
-        if self.settings.splits_cdata_sections {
-            self.faults.push(DOMError::warning(
-                "cdata-sections-splitted",
-                format!("a CDATA section was split at {cause}"),
-            ));
+        let message = format!("a CDATA section was split at {cause}");
+        self.faults.push(DOMError::warning("cdata-sections-splitted", message));
+    }
+
+    fn refuse_split(&mut self, cause: Arguments<'_>) {
+        let message =
+            format!("a CDATA section cannot hold {cause} here, and `split-cdata-sections` is off");
+        // Load and Save, on `LSSerializer`: this error is not recoverable.
+        if self.settings.well_formed && !self.settings.only_checks {
+            let kind = ErrorKind::NotWellFormed;
+            self.faults.push(DOMError::fatal(kind, "wf-invalid-character", message));
         } else {
-            let message = format!(
-                "a CDATA section cannot hold {cause} here, and `split-cdata-sections` is off"
-            );
             self.faults.ill_formed("wf-invalid-character", message);
         }
     }
@@ -119,27 +131,11 @@ impl Speller<'_> {
         }
     }
 
-    /// The first character that only a reference can express.
-    pub(crate) fn find_unwritable(&self, text: &str) -> Option<(usize, char)> {
-        let mut position = 0;
-        loop {
-            let at = if self.holds_all_but_ascii_specials() {
-                scan::find::<NotLiteral>(text.as_bytes(), position)
-            } else {
-                scan::find::<EscapedOrNotAscii>(text.as_bytes(), position)
-            };
-            let character = text[at..].chars().next()?;
-            if !self.settings.holds_literally(character) {
-                return Some((at, character));
-            }
-            position = at + character.len_utf8();
-        }
-    }
-
     /// Writes text as it is but for line ends, and reports a character that `construct` cannot hold.
     pub(crate) fn literal(&mut self, text: &str, construct: &str) {
+        self.warn_of_disputed(text, construct);
         let mut rest = text;
-        while let Some((at, character)) = self.find_unwritable(rest) {
+        while let Some((at, character)) = self.find_impossible(rest) {
             let (code, encoding) = (u32::from(character), self.settings.encoding);
             self.lines(&rest[..at]);
             rest = &rest[at + character.len_utf8()..];

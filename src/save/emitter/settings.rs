@@ -1,9 +1,10 @@
 use crate::config::{
     DOMConfiguration, EmptyElement, InvalidCharacters, OutputMethod, Quote, Standalone, parameter,
 };
-use crate::encoding::Encoding;
+use crate::encoding::{Encoding, Readers};
 use crate::error::{DOMError, ErrorKind};
 use crate::event::Dtd;
+use crate::html;
 use crate::resource::LSOutput;
 use crate::text::XmlVersion;
 
@@ -47,6 +48,10 @@ pub(crate) struct Settings {
     pub(crate) well_formed: bool,
     pub(crate) namespaces: bool,
     pub(crate) splits_cdata_sections: bool,
+    /// Nothing is being saved, so that every fault can be passed over.
+    pub(crate) only_checks: bool,
+    /// The doctype that was written is one from before HTML5.
+    pub(crate) has_public_doctype: bool,
     pub(crate) omits_doctype: bool,
     /// The doctype names the external subset that `doctype-system` gives.
     pub(crate) overrides_doctype: bool,
@@ -68,6 +73,8 @@ impl Settings {
             well_formed: config.get(parameter::WELL_FORMED),
             namespaces: config.get(parameter::NAMESPACES),
             splits_cdata_sections: config.get(parameter::SPLIT_CDATA_SECTIONS),
+            only_checks: true,
+            has_public_doctype: false,
             omits_doctype: false,
             overrides_doctype: false,
             invalid_characters: config.get(parameter::INVALID_CHARACTERS),
@@ -89,6 +96,7 @@ impl Settings {
         let version = if method == OutputMethod::Html { XmlVersion::V1_0 } else { version };
         let mut settings =
             Self { kind, method, encoding, is_canonical, ..Self::for_checks(config, version) };
+        settings.only_checks = false;
         // The Recommendation has an entity written without fixup.
         settings.namespaces &= kind != OutputKind::Entity;
         settings.omits_doctype = is_canonical || config.get(parameter::OMIT_DOCTYPE);
@@ -108,9 +116,11 @@ impl Settings {
             return refuse("no-canonical-form", "Canonical XML is not defined for XML 1.1");
         } else if settings.is_canonical {
             return Ok(settings);
-        } else if method == OutputMethod::Html && !is_web_label(encoding.name()) {
-            let message = format!("HTML parsers do not know {}; use UTF-8", encoding.name());
-            return Err(DOMError::fatal(ErrorKind::Encoding, "unsupported-encoding", message));
+        } else if method == OutputMethod::Html {
+            settings.encoding = encoding.for_browsers().ok_or_else(|| {
+                let message = format!("HTML parsers do not know {}; use UTF-8", encoding.name());
+                DOMError::fatal(ErrorKind::Encoding, "unsupported-encoding", message)
+            })?;
         }
         let line_ends = ["\n", "\r\n", "\r", "\u{85}", "\r\u{85}", "\u{2028}"];
         let is_usable = |end: &&str| {
@@ -183,12 +193,25 @@ impl Settings {
         }
     }
 
-    /// Whether `c` can be written as itself, and is then read back as itself.
+    /// Who must be able to read the output's bytes.
+    pub(super) fn readers(&self) -> Readers {
+        match self.method {
+            OutputMethod::Xml => Readers::XmlParsers,
+            OutputMethod::Html => Readers::Browsers,
+            OutputMethod::Xhtml => Readers::Both,
+        }
+    }
+
+    /// Whether the output's doctype has this one of HTML's entities.
+    pub(crate) fn knows_html_entity(&self, name: &str) -> bool {
+        !self.has_public_doctype || html::is_html_4_entity(name)
+    }
+
+    /// Whether `c`, if the encoding has it, is read back as itself without a reference.
     #[inline]
-    pub(crate) fn holds_literally(&self, c: char) -> bool {
+    pub(super) fn allows_literal(&self, c: char) -> bool {
         self.version.allows_literal(c)
             && !self.version.normalizes_to_line_feed(c)
-            && self.encoding.can_encode(c)
             // HTML parsers read ISO-8859-1 and its like as code pages, with letters in these places.
             && !(matches!(c, '\u{80}'..='\u{9F}') && self.is_html_like() && !self.encoding.is_unicode())
     }

@@ -30,7 +30,8 @@ pub(super) fn literal<'t>(
     construct: &str,
 ) -> Option<Cow<'t, str>> {
     let data = speller.admitted(data);
-    let Some((_, character)) = speller.find_unwritable(&data) else { return Some(data) };
+    speller.warn_of_disputed(&data, construct);
+    let Some((_, character)) = speller.find_impossible(&data) else { return Some(data) };
     let (encoding, code) = (speller.settings().encoding, u32::from(character));
     let message = format!(
         "{construct} holds U+{code:04X}, which in {} only a reference could give, and none works there",
@@ -102,7 +103,8 @@ impl HtmlWriter {
         if self.admits_text(emitter)
             && let Some(text) = entity_text(emitter.faults(), name)
         {
-            if text == "\n" || self.current.traits.contains(Traits::RAW_TEXT) {
+            let is_unknown = !emitter.settings().knows_html_entity(name);
+            if is_unknown || text == "\n" || self.current.traits.contains(Traits::RAW_TEXT) {
                 return self.text(emitter, text);
             }
             self.before_text(emitter);
