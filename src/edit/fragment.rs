@@ -14,7 +14,9 @@ type Handle = rctree::Node<FragmentNode>;
 
 /// Nodes that belong to no document: a subtree that outlives its own, or one built from scratch.
 ///
-/// It is changed through [`rctree`]'s handles, starting from [`root`](Self::root).
+/// It is changed through [`rctree`]'s handles, starting from [`root`](Self::root). To move a node,
+/// `detach` it first: `rctree` panics if the node is still linked to its new parent or neighbour.
+/// It also lets a node be put inside itself, and such a fragment cannot be inserted or written.
 ///
 /// ```
 /// use domls::{Document, Fragment, FragmentNode, rctree};
@@ -92,6 +94,15 @@ impl Fragment {
     /// The [`FragmentNode::Group`] whose children are the fragment's top nodes.
     pub fn root(&self) -> rctree::Node<FragmentNode> {
         self.root.clone()
+    }
+
+    /// A node has one parent, so only a cycle through the root can be reached from the root.
+    fn refuse_cycle(&self) -> Result<(), DOMException> {
+        if self.root.descendants().skip(1).any(|node| node == self.root) {
+            let message = "the fragment's root has been put inside itself; `detach` it";
+            return Err(DOMException::new(ExceptionCode::HierarchyRequest, message));
+        }
+        Ok(())
     }
 
     /// A new document, and a document fragment in it with these nodes.
@@ -182,7 +193,7 @@ impl Document {
     /// `xsi:type="t:money"`, is declared if it would not mean under `parent` what it meant before.
     ///
     /// # Errors
-    /// If a name is not valid, or a node has children that it cannot have.
+    /// If a name is not valid, a node has children that it cannot have, or the nodes form a cycle.
     ///
     /// # Panics
     /// If one of the fragment's nodes is mutably borrowed.
@@ -192,6 +203,7 @@ impl Document {
         fragment: &Fragment,
     ) -> Result<NodeId, DOMException> {
         self.store.resolve(parent)?;
+        fragment.refuse_cycle()?;
         let holder = self.create_document_fragment()?;
         match self.fill_fragment(holder, parent, fragment) {
             Ok(()) => Ok(holder),
@@ -317,6 +329,14 @@ impl Clone for Fragment {
         let mut pending = vec![(self.root.clone(), root.clone())];
         while let Some((original, copy)) = pending.pop() {
             for child in original.children() {
+                if child == self.root {
+                    // The copy gets the cycle too, rather than pass for a sound fragment.
+                    let link = Handle::new(FragmentNode::Group);
+                    root.detach();
+                    link.append(root.clone());
+                    copy.append(link);
+                    continue;
+                }
                 let child_copy = Handle::new(child.borrow().clone());
                 copy.append(child_copy.clone());
                 pending.push((child, child_copy));

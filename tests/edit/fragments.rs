@@ -80,3 +80,30 @@ fn a_deep_fragment_is_copied_cloned_and_dropped() {
     (0..DEPTH).fold(doc.id(), |parent, _| doc.append_element(parent, "a").unwrap());
     assert_eq!(Fragment::copy_of(&doc).unwrap().clone().to_string(), doc.to_string());
 }
+
+#[test]
+fn a_cycle_is_an_error() {
+    let doc = Document::parse("<a><b/></a>").unwrap();
+    for as_sibling in [false, true] {
+        let fragment = Fragment::copy_of(doc.document_element().unwrap()).unwrap();
+        let inner = fragment.root().first_child().unwrap().first_child().unwrap();
+        if as_sibling {
+            inner.insert_after(fragment.root())
+        } else {
+            inner.append(fragment.root())
+        }
+        for cyclic in [&fragment, &fragment.clone()] {
+            let mut other = Document::new();
+            let refusal = other.import_fragment(other.id(), cyclic).unwrap_err();
+            assert_eq!(refusal.code(), ExceptionCode::HierarchyRequest);
+            assert!(cyclic.to_string().contains("inside itself"));
+            assert!(
+                LSSerializer::new()
+                    .write_fragment(cyclic, LSOutput::from_writer(Vec::new()))
+                    .is_err()
+            );
+        }
+        fragment.root().detach();
+        assert_eq!(fragment.to_string(), "<a><b/></a>");
+    }
+}
