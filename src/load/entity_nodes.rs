@@ -34,7 +34,7 @@ pub(super) fn expand_entities(builder: &mut TreeBuilder, tokenizer: &mut Tokeniz
         let input = external.map(|text| {
             Box::new(Properties {
                 input_encoding: text.encoding,
-                document_uri: text.uri.as_deref().map(str::to_owned),
+                document_uri: text.uri.as_deref().map(crate::resource::without_password),
                 ..properties_of(&text.declaration)
             })
         });

@@ -12,7 +12,7 @@ use crate::config::parameter;
 use crate::dom::{Document, NodeType, Properties, Slot, SourceBytes, Store, store_is_full};
 use crate::error::{DOMError, Outcome};
 use crate::event::{ContentRules, Normalize, Stage, Via};
-use crate::resource::{Body, LSInput, Loaded};
+use crate::resource::{Body, LSInput, Loaded, without_password};
 use crate::syntax::{Input, Progress, Tokenizer};
 use crate::text::{NameId, Normalization};
 use crate::validate::{DtdValidator, Validate};
@@ -64,10 +64,13 @@ impl<'h> LSParser<'h> {
         tokenizer.vouch_for(loaded.legal_len);
         tokenizer.end_input(loaded.decoding_error);
         let mut store = Store::with_source(source);
-        store.source_bytes =
-            SourceBytes { has_byte_order_mark: loaded.has_byte_order_mark, raw: loaded.raw };
+        store.source_bytes = SourceBytes {
+            has_byte_order_mark: loaded.has_byte_order_mark,
+            raw: loaded.raw,
+            ..SourceBytes::default()
+        };
         store.properties.input_encoding = loaded.encoding;
-        store.properties.document_uri = loaded.uri;
+        store.properties.document_uri = loaded.uri.as_deref().map(without_password);
         let built = self.build_tree(&mut tokenizer, store, purpose, is_certified);
         built.map_err(|error| tokenizer.cx.source.reporter.conclude(error))
     }

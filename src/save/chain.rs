@@ -1,6 +1,7 @@
 //! The stages that the events of a tree go through before the namespace fixup.
 
 use super::emitter::Settings;
+use super::file_format::needs_composing;
 use super::filter::LSSerializerFilter;
 use super::filtering::{AskFilter, FilterRef};
 use super::fit_to_dtd::FitToDtd;
@@ -60,7 +61,9 @@ impl<'a> TreeStages<'a> {
         cx.source.finds_whitespace = !rules.keeps_element_content_whitespace
             || !config.get(parameter::CDATA_SECTION_ELEMENTS).is_empty();
         let inheritance = Inheritance::of(config);
-        let normalization = cx.source.scan_for(config.normalization());
+        let mut normalization = config.normalization();
+        normalization.apply |= settings.is_canonical && needs_composing(cx.source.store());
+        let normalization = cx.source.scan_for(normalization);
         Self { rules, output_dtd, inheritance, settings, normalization }
     }
 

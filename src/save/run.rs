@@ -7,7 +7,7 @@ use super::chain::TreeStages;
 use super::emitter::{
     DEFAULT_NEW_LINE, Emitter, Output, OutputKind, Settings, chosen_encoding, standalone_to_declare,
 };
-use super::file_format::FileFormat;
+use super::file_format::{FileFormat, spell_as_source};
 use super::filter::LSSerializerFilter;
 use super::filtering::FilterRef;
 use super::method::{Method, method_for};
@@ -68,7 +68,8 @@ impl Save<'_, '_> {
         let preserves = config.get(parameter::PRESERVE_SOURCE);
         let follows_source = (preserves || config.get(parameter::KEEP_FILE_FORMAT))
             && !config.get(parameter::CANONICAL_FORM);
-        let format = follows_source.then(|| FileFormat::of(store)).flatten();
+        let is_chosen = matches!(&destination, SaveTo::Output(to) if to.encoding().is_some_and(|it| !it.is_empty()));
+        let format = follows_source.then(|| FileFormat::of(store, is_chosen)).flatten();
         let settings = self.settings(node, &destination, format.as_ref())?;
         let is_document = node.slot == Slot::DOCUMENT;
         let standalone = standalone_to_declare(
@@ -85,7 +86,9 @@ impl Save<'_, '_> {
 
         let is_string = !matches!(destination, SaveTo::Output(_));
         let target = match destination {
-            SaveTo::Output(output) => output.open(settings.media_type(), settings.encoding)?,
+            SaveTo::Output(output) => {
+                output.open(settings.media_type(), settings.encoding, &cx.source.reporter)?
+            }
             SaveTo::Memory(_) | SaveTo::Display => Target::Memory(String::new()),
         };
         let mut emitter = Emitter::new(
@@ -93,6 +96,7 @@ impl Save<'_, '_> {
             Output::new(target, settings.encoding, expected_len(node)),
             settings,
         );
+        spell_as_source(store, emitter.speller());
         match &format {
             Some(format) if is_document && settings.method != OutputMethod::Html => {
                 format.start(&mut emitter, config, standalone)

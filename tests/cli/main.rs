@@ -7,6 +7,9 @@ mod errors;
 #[cfg(target_os = "linux")]
 mod failed_saves;
 mod fmt;
+mod network;
+#[cfg(target_os = "linux")]
+mod replacing;
 mod select;
 mod write;
 

@@ -9,6 +9,7 @@ use clap::Args;
 use domls::{AtomicOutput, Document, LSInput, LSOutput, LSSerializer};
 use url::Url;
 
+use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
 
 const STANDARD_INPUT: &str = "<stdin>";
@@ -64,7 +65,7 @@ impl Place {
     /// This place as the target of `-i`.
     pub fn in_place(&self) -> Result<&Self, Failure> {
         match self {
-            Self::File(_) => Ok(self),
+            Self::File(path) if AtomicOutput::replaces(path) => Ok(self),
             _ => {
                 Err(Failure::usage(format_args!("-i needs a file, and {self} is not one; use -o")))
             }
@@ -162,7 +163,10 @@ impl Output<'_> {
         self.flush()?;
         match self.buffer.into_parts().0 {
             Stream::Standard(_) => Ok(()),
-            Stream::Atomic(output) => Ok(output.commit()?),
+            Stream::Atomic(output) => {
+                output.warnings().iter().for_each(|it| Diagnostic::of(it, true).print());
+                Ok(output.commit()?)
+            }
         }
     }
 }

@@ -2,7 +2,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::dom::node_type::NodeType;
-use crate::encoding::Encoding;
+use crate::encoding::{Encoding, SourceStudy};
 use crate::event::{Dtd, EntityDeclaration, NotationDeclaration};
 use crate::text::{Flags, NONE, NameId, Span, Value, XmlVersion};
 
@@ -141,6 +141,7 @@ pub(crate) struct SourceBytes {
     pub(crate) has_byte_order_mark: bool,
     /// The bytes, kept only if the encoding has two spellings for some character.
     pub(crate) raw: Option<Arc<[u8]>>,
+    pub(crate) study: SourceStudy,
 }
 
 #[derive(Clone, Debug)]

@@ -60,7 +60,7 @@ impl<'a> Pull<'a> {
             ..ContentRules::of(config)
         };
         let input = config.access().open_document(input)?;
-        let uri = input.uri.clone();
+        let uri = input.uri.as_deref().map(crate::resource::without_password);
         let (feed, tokenizer) = Feed::start(input, config)?;
         let validator = DtdValidator::new(config);
         // A handler hears of an error just before the event that has it, however the input is cut.

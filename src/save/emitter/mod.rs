@@ -4,6 +4,7 @@
 //! of an event can fail.
 
 mod escape;
+mod literal;
 mod markup;
 mod output;
 mod printer;

@@ -28,7 +28,7 @@ pub(crate) struct Output<'o> {
     target: Target<'o>,
     expected_len: usize,
     encoding: Encoding,
-    encoder: Encoder,
+    pub(super) encoder: Encoder,
     /// Bytes on their way out; at first, the byte order mark.
     encoded: Vec<u8>,
     /// The last character that was flushed.
@@ -352,7 +352,7 @@ impl<'o> Output<'o> {
             done = offset + range.len();
         }
         pieces.extend((done < buffer.len()).then(|| encoding::Piece::New(&buffer[done..])));
-        encoding::splice(self.encoding, raw, source, &pieces, &mut self.encoded)
+        encoding::splice(&mut self.encoder, raw, source, &pieces, &mut self.encoded)
             .map_err(|c| self.unencodable(c))?;
         self.send_bytes(&[])
     }

@@ -3,6 +3,7 @@
 use super::output::Output;
 use super::settings::Settings;
 use crate::dom::{Slot, TreeContext};
+use crate::encoding::Repertoire;
 use crate::error::{DOMError, ErrorKind};
 use crate::event::{Faults, StartTag};
 use crate::text::{AttributeRecord, Flags, NameId, NameTable, Span, Value, XmlVersion, rarely};
@@ -11,6 +12,7 @@ pub(crate) struct Speller<'o> {
     pub(super) out: Output<'o>,
     pub(super) settings: Settings,
     pub(super) faults: Faults,
+    pub(super) repertoire: Repertoire,
     /// A text with this flag can be copied without a look. It is empty if none can.
     plain_text: Flags,
     /// The same for an attribute, which may have no other flag that bears on its spelling.
@@ -27,6 +29,7 @@ impl<'o> Speller<'o> {
             out,
             settings,
             faults: Faults::new(settings.well_formed),
+            repertoire: Repertoire::new(settings.encoding, settings.readers()),
             plain_text: if trusts_flags && settings.new_line == "\n" {
                 Flags::PLAIN
             } else {
@@ -118,7 +121,7 @@ impl<'o> Speller<'o> {
         } else if (start..start + markup.len()).contains(&self.last_unencodable) {
             return false;
         }
-        let lacking = encoding.find_unencodable(markup);
+        let lacking = self.find_unsafe(markup);
         self.last_unencodable = lacking.map_or(self.last_unencodable, |offset| start + offset);
         lacking.is_none()
     }
@@ -187,7 +190,7 @@ impl<'o> Speller<'o> {
 
     fn check_name(&mut self, name: &str) {
         let encoding = self.settings.encoding;
-        if let Some(missing) = name.chars().find(|&c| !encoding.can_encode(c)) {
+        if let Some(missing) = self.find_lacking_in_name(name) {
             let message = format!(
                 "the name `{name}` cannot be written in {}, which has no U+{:04X}; use an encoding such as UTF-8",
                 encoding.name(),

@@ -52,8 +52,7 @@ impl<'a> SourceCopier<'a> {
     }
 
     pub(super) fn can_copy(&self, speller: &Speller<'_>, range: Range<usize>) -> bool {
-        !self.checks_encoding
-            || speller.settings().encoding.find_unencodable(&self.source[range]).is_none()
+        !self.checks_encoding || speller.find_unsafe(&self.source[range]).is_none()
     }
 
     pub(super) fn copy(&mut self, speller: &mut Speller<'_>, range: Range<usize>) {

@@ -70,7 +70,7 @@ impl<'a> Session<'a> {
         }
         let encoding = chosen_encoding(&output, &config)?.unwrap_or(Encoding::UTF_8);
         let settings = Settings::new(&config, kind, version, encoding, &new_line)?;
-        let target = output.open(settings.media_type(), encoding)?;
+        let target = output.open(settings.media_type(), settings.encoding, &config.reporter())?;
         let mut emitter = Emitter::new(&config, Output::new(target, encoding, 1024), settings);
         let (standalone, is_declared) =
             (standalone_to_declare(&config, standalone), config.get(parameter::XML_DECLARATION));
