@@ -4,9 +4,8 @@ use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use foldhash::HashSet;
-use url::Url;
 
-use crate::resource::{LSInput, Transport, local_path};
+use crate::resource::{LSInput, Transport, file_url, local_path};
 
 #[derive(Debug, Default)]
 pub(super) struct Grants(Mutex<HashSet<PathBuf>>);
@@ -30,7 +29,7 @@ impl Grants {
         if reference.is_empty() || !self.files().contains(&referrer) {
             return None;
         }
-        let uri = String::from(Url::from_file_path(&referrer).ok()?.join(reference).ok()?);
+        let uri = String::from(file_url(&referrer)?.join(reference).ok()?);
         local_path(&uri)?;
         let loaded =
             LSInput::from_path(referrer).open(Transport::default()).ok()?.load(None).ok()?;

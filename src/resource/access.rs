@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use url::Url;
 
 use super::address::Address;
+use super::file_url::file_path;
 use super::ls_input::LSInput;
 use super::open::{Loaded, OpenInput, Transport};
 use super::resolver::{ResourceRequest, SharedResourceResolver};
@@ -90,6 +91,5 @@ impl Access<'_> {
 
 /// The file that an absolute URI names, unless it is on another host.
 pub(crate) fn local_path(uri: &str) -> Option<PathBuf> {
-    let url = Url::parse(uri).ok().filter(|url| url.scheme() == "file")?;
-    url.to_file_path().ok().filter(|path| Address::from_path(path).is_local())
+    file_path(&Url::parse(uri).ok()?).filter(|path| Address::from_path(path).is_local())
 }

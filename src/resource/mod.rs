@@ -6,10 +6,17 @@ mod atomic_file;
 mod atomic_output;
 mod conversions;
 mod decoded;
+#[cfg(unix)]
+mod descriptor;
 mod destination;
+mod draft;
 mod fetch;
+mod file_url;
 #[cfg(feature = "http")]
 mod http;
+#[cfg(unix)]
+mod inheritance;
+mod links;
 mod ls_input;
 mod ls_output;
 mod open;
@@ -17,9 +24,10 @@ mod opened;
 mod resolver;
 
 pub(crate) use access::{Access, local_path};
-pub(crate) use address::resolve_uri;
+pub(crate) use address::{resolve_uri, without_password};
 pub use atomic_output::AtomicOutput;
 pub(crate) use decoded::{Resource, ResourceOffset};
+pub(crate) use file_url::file_url;
 pub(crate) use ls_input::Body;
 pub use ls_input::LSInput;
 pub use ls_output::LSOutput;

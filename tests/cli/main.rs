@@ -7,7 +7,10 @@ mod errors;
 #[cfg(target_os = "linux")]
 mod failed_saves;
 mod fmt;
+mod network;
 mod outside;
+#[cfg(target_os = "linux")]
+mod replacing;
 mod select;
 mod write;
 
