@@ -3,6 +3,7 @@
 use super::budget::Budget;
 use super::document::Node;
 use super::position::{DocumentPosition, disconnected};
+use super::store::Slot;
 
 impl Node<'_> {
     /// Whether the two have the same type, names, value, attributes (in any order) and children.
@@ -43,9 +44,18 @@ impl Node<'_> {
         other: impl Into<Node<'other>>,
     ) -> DocumentPosition {
         let other = other.into();
-        let position = std::ptr::eq(self.document, other.document)
-            .then(|| self.store().position(self.slot, other.slot, &mut Budget(usize::MAX)));
+        let position =
+            std::ptr::eq(self.document, other.document).then(|| self.position_of(other.slot));
         position.flatten().unwrap_or_else(|| disconnected(self.id().document < other.id().document))
+    }
+
+    /// Nodes near each other need neither the index nor its lock.
+    fn position_of(self, other: Slot) -> Option<DocumentPosition> {
+        const NEAR: usize = 16;
+        let store = self.store();
+        let indexed =
+            || self.document.cached().order.current(store).position(store, self.slot, other);
+        store.position(self.slot, other, &mut Budget(NEAR)).or_else(indexed)
     }
 }
 

@@ -26,7 +26,7 @@ bitflags::bitflags! {
 }
 
 impl DocumentPosition {
-    fn ordered(other_follows: bool) -> Self {
+    pub(super) fn ordered(other_follows: bool) -> Self {
         if other_follows { Self::FOLLOWING } else { Self::PRECEDING }
     }
 }

@@ -1,8 +1,10 @@
-/// A path that is malformed, or is XPath of a kind that is not supported.
+use super::dom_error::{DOMError, ErrorKind};
+
+/// A path that is not XPath 1.0, or does not suit its use.
 ///
 /// ```
-/// let error = domls::XmlPath::new("//item/..").unwrap_err();
-/// assert_eq!((error.path(), error.offset()), ("//item/..", 7));
+/// let error = domls::XmlPath::new("//item/]").unwrap_err();
+/// assert_eq!((error.path(), error.offset()), ("//item/]", 7));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("in the path `{path}` at column {}: {message}", self.column())]
@@ -36,5 +38,12 @@ impl PathError {
     /// What is wrong, without the location.
     pub fn message(&self) -> &str {
         &self.message
+    }
+}
+
+impl PathError {
+    /// The error of a load or a stream that was given a path which cannot stream.
+    pub(crate) fn to_refusal(&self) -> DOMError {
+        DOMError::fatal(ErrorKind::Unsupported, "unstreamable-path", self.to_string())
     }
 }

@@ -3,6 +3,9 @@
 //! Each open element has the set of steps that its children and attributes are tried against. A
 //! step is in a set once at most, so the state is bounded by the depth times the number of steps.
 
+use std::sync::Arc;
+
+use super::hint::namespace_advice;
 use super::steps::{AttributeTest, NodeTest, NumberedName, Program, Step, UNMENTIONED};
 use super::xml_path::XmlPath;
 use crate::text::{Atom, NameId, NameTable, XML_NAMESPACE};
@@ -50,23 +53,26 @@ struct Level {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Matcher {
-    path: XmlPath,
+    program: Arc<Program>,
     active: Vec<Active>,
     level: Level,
     outer_levels: Vec<Level>,
     /// Whether the text that went by last matched, if nothing else has gone by since.
     open_text: Option<bool>,
     numbering: Numbering,
+    /// A predicate has compared an attribute whose value is unknown.
+    pub(crate) has_met_unknown: bool,
 }
 
 impl Matcher {
     pub(crate) fn new(path: &XmlPath) -> Self {
         Self {
-            path: path.clone(),
+            program: Arc::clone(path.program()),
             active: Vec::new(),
             level: Level::default(),
             outer_levels: Vec::new(),
             open_text: None,
+            has_met_unknown: false,
             numbering: Numbering {
                 remembered: Box::new([Numbering::VACANT; REMEMBERED_NAMES]),
                 near_miss: None,
@@ -79,7 +85,7 @@ impl Matcher {
         self.active.clear();
         self.outer_levels.clear();
         (self.level, self.open_text) = (Level::default(), None);
-        let (program, mut matches_itself) = (&*self.path.0, false);
+        let (program, mut matches_itself) = (&*self.program, false);
         for branch in &program.branches {
             let origin = if branch.is_absolute { Origins::Absolute } else { Origins::Relative };
             match branch.first_step {
@@ -102,16 +108,16 @@ impl Matcher {
         self.active.len() == self.level.start
     }
 
-    /// Enters an element, and tells whether it matches.
+    /// Enters an element, and tells whether it matches. A value of `None` is unknown.
     #[inline(always)]
-    pub(crate) fn start_element<'v>(
+    pub(crate) fn start_element<'v, V: Into<Option<&'v str>>>(
         &mut self,
         names: &NameTable,
         name: NameId,
-        attributes: impl Iterator<Item = (NameId, &'v str)> + Clone,
+        attributes: impl Iterator<Item = (NameId, V)> + Clone,
     ) -> bool {
-        let Self { path, active, level, numbering, .. } = self;
-        let (program, parent_steps) = (&*path.0, level.start..active.len());
+        let Self { program, active, level, numbering, has_met_unknown, .. } = self;
+        let (program, parent_steps) = (&**program, level.start..active.len());
         self.outer_levels.push(*level);
         (*level, self.open_text) = (Level { start: active.len(), ..Level::default() }, None);
         if parent_steps.is_empty() {
@@ -132,7 +138,11 @@ impl Matcher {
                 attributes.clone().any(|(name, value)| {
                     test.name.admits(numbering.number(program, names, name))
                         && !names.record(name).is_declaration()
-                        && test.value.as_deref().is_none_or(|wanted| wanted == value)
+                        && test.value.as_deref().is_none_or(|wanted| {
+                            let value = value.into();
+                            *has_met_unknown |= value.is_none();
+                            value == Some(wanted)
+                        })
                 })
             };
             if is_named && passes(step, &mut active[index].counted, holds) {
@@ -161,7 +171,7 @@ impl Matcher {
     /// Whether an attribute of the element that was just entered matches.
     #[inline]
     pub(crate) fn attribute(&mut self, names: &NameTable, name: NameId) -> bool {
-        let program = &*self.path.0;
+        let program = &*self.program;
         let numbered = self.numbering.number(program, names, name);
         let admits = |active: &Active| match program.steps[active.step as usize].test {
             NodeTest::Attribute(test) => test.admits(numbered),
@@ -201,7 +211,7 @@ impl Matcher {
         self.open_text = None;
         let mut is_match = false;
         for active in &mut self.active[self.level.start..] {
-            let step = &self.path.0.steps[active.step as usize];
+            let step = &self.program.steps[active.step as usize];
             is_match |= (is_admitted_by(&step.test) || matches!(step.test, NodeTest::AnyChild))
                 && passes(step, &mut active.counted, |_| false)
                 && step.is_last;
@@ -212,11 +222,7 @@ impl Matcher {
     /// Advice for a run without a match, if a default namespace kept an element from matching.
     pub(crate) fn hint(&self) -> Option<String> {
         let (local, namespace) = self.numbering.near_miss.as_ref()?;
-        Some(format!(
-            "`{local}` in a path means an element in no namespace, but the document's `{local}` is \
-             in the namespace `{namespace}`; write `*:{local}`, or bind a prefix to that namespace \
-             and write `prefix:{local}`"
-        ))
+        Some(namespace_advice(local, namespace))
     }
 }
 

@@ -1,12 +1,18 @@
-//! Matching a path against a tree.
+//! The nodes that a path selects from a tree.
+//!
+//! A path that can stream walks the tree lazily, so a first match is quick. Any other path is
+//! evaluated on the tree's outline, as is every path once the document has one.
 
+use std::fmt;
 use std::iter::FusedIterator;
+use std::sync::Arc;
 
-use foldhash::HashSet;
-
+use super::eval::{Evaluator, Place};
+use super::hint::{from_root_advice, namespace_advice};
 use super::matcher::{Matcher, Origins, Verdict};
+use super::walk::MatchWalk;
 use super::xml_path::{IntoXmlPath, XmlPath};
-use crate::dom::{Document, Edge, Node, NodeType, Slot, Store};
+use crate::dom::{Document, Node, NodeType, Outline, Slot};
 use crate::error::{NodeId, PathError};
 
 impl<'doc> Node<'doc> {
@@ -25,9 +31,19 @@ impl<'doc> Node<'doc> {
     /// ```
     ///
     /// # Errors
-    /// If the path is given as text and does not compile.
+    /// If the path is given as text and does not compile, or if its value is not nodes.
     pub fn select(self, path: impl IntoXmlPath) -> Result<Matches<'doc>, PathError> {
-        Ok(path.into_xml_path()?.select(self))
+        Ok(path.into_xml_path_at(self)?.of_nodes()?.select(self))
+    }
+
+    /// The first node that a path selects from this one.
+    ///
+    /// # Errors
+    /// As [`select`](Self::select).
+    pub fn select_first(self, path: impl IntoXmlPath) -> Result<Option<Self>, PathError> {
+        let path = path.into_xml_path_at(self)?.of_nodes()?;
+        let found = path.walk_from(self).unwrap_or_else(|| path.list_from(self));
+        Ok(Matches { path, from: self, found }.next())
     }
 }
 
@@ -35,81 +51,139 @@ impl Document {
     /// The nodes that a path selects from the document; see [`Node::select`].
     ///
     /// # Errors
-    /// If the path is given as text and does not compile.
+    /// As [`Node::select`].
     pub fn select(&self, path: impl IntoXmlPath) -> Result<Matches<'_>, PathError> {
         self.as_node().select(path)
+    }
+
+    /// The first node that a path selects from the document.
+    ///
+    /// # Errors
+    /// As [`Node::select`].
+    pub fn select_first(&self, path: impl IntoXmlPath) -> Result<Option<Node<'_>>, PathError> {
+        self.as_node().select_first(path)
     }
 }
 
 impl XmlPath {
-    /// The nodes that it selects from a node or a document; see [`Node::select`].
+    /// The nodes that it selects from a node or a document; see [`Node::select`]. There are none
+    /// if its value is of another kind. Only [`evaluate`](Self::evaluate) gives namespace nodes.
     pub fn select<'doc>(&self, from: impl Into<Node<'doc>>) -> Matches<'doc> {
-        let Node { document, slot: context } = from.into();
+        let from = from.into();
+        let Node { document, slot } = from;
         let store = &document.store;
-        if self.absolute_at().is_none() {
-            let walk = MatchWalk::below(store, context);
-            return Matches::new(self, document, walk, Origins::Relative);
-        }
-        let top = store.holders(context).last().unwrap_or(context);
-        if context == Slot::DOCUMENT {
-            return self.select_from_top(document, top);
-        }
-        let mut matches =
-            Matches::new(self, document, MatchWalk::whole(store, top), Origins::Absolute);
-        if self.has_relative_branch() {
-            let walk = MatchWalk::below(store, context);
-            let relative = Matches::new(self, document, walk, Origins::Relative);
-            matches.relative = relative.map(|node| node.slot).collect();
-            matches.walk.visits_all = true;
-            if !matches.walk.includes_root && matches.relative.contains(&top) {
-                matches.start = Some(top);
-            }
-        }
-        matches
+        let has_outline = slot == Slot::DOCUMENT
+            && document.cached().order.current(store).cheap_outline(store).is_some();
+        let walk = if has_outline { None } else { self.walk_from(from) };
+        Matches { path: self.clone(), from, found: walk.unwrap_or_else(|| self.list_from(from)) }
     }
 
-    /// What it selects in the tree of which `top` is the top, as if from a document.
-    pub(crate) fn select_from_top<'doc>(
-        &self,
-        document: &'doc Document,
-        top: Slot,
-    ) -> Matches<'doc> {
-        Matches::new(self, document, MatchWalk::whole(&document.store, top), Origins::Both)
+    /// `None` unless one walk of the matcher finds all matches.
+    fn walk_from(&self, from: Node<'_>) -> Option<Found> {
+        let (program, store) = (self.program(), &from.document.store);
+        if !program.is_complete() {
+            return None;
+        }
+        let is_relative = program.branches.iter().all(|branch| !branch.is_absolute);
+        let walk = if from.slot == Slot::DOCUMENT || is_relative {
+            MatchWalk::below(store, from.slot)
+        } else if self.has_relative_branch() {
+            return None;
+        } else {
+            MatchWalk::whole(store, store.holders(from.slot).last()?)
+        };
+        let mut matcher = Matcher::new(self);
+        let start = (matcher.begin(Origins::Both) && !walk.includes_root).then_some(walk.root);
+        Some(Found::Walking { matcher, walk, start, steps: 0 })
+    }
+
+    fn list_from(&self, from: Node<'_>) -> Found {
+        let (outline, place) = self.outline_for(from.into());
+        let places = Evaluator::new(self.parsed(), from.document, &outline).selection(place);
+        Found::Listed { outline, places: places.into_iter() }
+    }
+
+    /// Calls `found` for each match, and each piece of one that is text, in the tree of which
+    /// `top` is the top. The path starts as if from a document.
+    pub(crate) fn each_piece(&self, document: &Document, top: Slot, mut found: impl FnMut(Slot)) {
+        let store = &document.store;
+        if self.program().is_complete() {
+            let (mut matcher, mut walk) = (Matcher::new(self), MatchWalk::whole(store, top));
+            matcher.begin(Origins::Both);
+            while let Some((slot, verdict)) = walk.visit(store, &mut matcher) {
+                if verdict != Verdict::Miss {
+                    found(slot);
+                }
+            }
+            return;
+        }
+        let outline = document.outline_around(top);
+        let places = Evaluator::new(self.parsed(), document, &outline).selection(Place::ROOT);
+        let nodes =
+            places.iter().filter(|&&it| it != Place::ROOT && it.namespace_index().is_none());
+        nodes.flat_map(|place| outline.pieces(place.number())).for_each(found);
     }
 }
 
-/// The nodes that a path selects, found as they are asked for.
-#[derive(Clone, Debug)]
+/// The nodes that a path selects.
+#[derive(Clone)]
 #[must_use = "iterators are lazy"]
 pub struct Matches<'doc> {
-    document: &'doc Document,
-    matcher: Matcher,
-    walk: MatchWalk,
-    /// The node that the walk starts in, if it is a match that has not been given out.
-    start: Option<Slot>,
-    /// For a union that starts both at the top and further down, the matches from further down.
-    relative: HashSet<Slot>,
-    has_matched: bool,
+    path: XmlPath,
+    from: Node<'doc>,
+    found: Found,
 }
 
-impl<'doc> Matches<'doc> {
-    fn new(path: &XmlPath, document: &'doc Document, walk: MatchWalk, origins: Origins) -> Self {
-        let mut matcher = Matcher::new(path);
-        let start = (matcher.begin(origins) && !walk.includes_root).then_some(walk.root);
-        Self { document, matcher, walk, start, relative: HashSet::default(), has_matched: false }
-    }
+#[derive(Clone)]
+enum Found {
+    Walking {
+        matcher: Matcher,
+        walk: MatchWalk,
+        /// The node that the walk starts in, if it is a match that has not been given out.
+        start: Option<Slot>,
+        steps: usize,
+    },
+    Listed {
+        outline: Arc<Outline>,
+        places: std::vec::IntoIter<Place>,
+    },
+}
 
-    /// If nothing has matched and a default namespace is the likely cause, how to mend the path.
+impl Matches<'_> {
+    /// If the path matches nothing, how to mend it: when a default namespace is the likely cause,
+    /// or when it would match from the root element.
     ///
     /// ```
     /// let doc = domls::Document::parse(r#"<svg xmlns="http://www.w3.org/2000/svg"><g/></svg>"#)?;
-    /// let mut groups = doc.select("//g")?;
-    /// assert!(groups.next().is_none());
-    /// assert!(groups.hint().unwrap().contains("`*:g`"));
+    /// assert!(doc.select("//g")?.hint().unwrap().contains("`*:g`"));
     /// # Ok::<(), domls::Error>(())
     /// ```
     pub fn hint(&self) -> Option<String> {
-        if self.has_matched { None } else { self.matcher.hint() }
+        let matches_from = |node| self.path.select(node).next().is_some();
+        if matches_from(self.from) {
+            return None;
+        }
+        let root = self.from.document.document_element();
+        if self.from.slot == Slot::DOCUMENT && root.is_some_and(|it| matches_from(it.as_node())) {
+            return Some(from_root_advice());
+        }
+        self.namespace_hint()
+    }
+
+    fn namespace_hint(&self) -> Option<String> {
+        let tests = self.path.parsed().tests.iter();
+        let unprefixed = tests.filter(|test| {
+            test.node_type == Some(NodeType::Element) && test.namespace.as_deref() == Some("")
+        });
+        let wanted: Vec<&str> = unprefixed.filter_map(|test| test.local.as_deref()).collect();
+        let store = &self.from.document.store;
+        let top = store.holders(self.from.slot).last()?;
+        let mut names = store.subtree(top).filter(|&it| store.is_element(it)).map(|element| {
+            (store.qualified_name(element), store.names().namespace(store.name(element)))
+        });
+        let (local, namespace) =
+            names.find(|(name, namespace)| !namespace.is_empty() && wanted.contains(name))?;
+        Some(namespace_advice(local, namespace))
     }
 
     /// The ids of the remaining matches. They borrow nothing, so the document can be changed.
@@ -126,129 +200,49 @@ impl<'doc> Matches<'doc> {
     pub fn ids(self) -> Vec<NodeId> {
         self.map(Node::id).collect()
     }
-
-    /// The next match, or the next piece of one that is text, and whether it starts the match.
-    pub(crate) fn next_piece(&mut self) -> Option<(Slot, bool)> {
-        let store = &self.document.store;
-        let mut find = || loop {
-            match self.walk.visit(store, &mut self.matcher)? {
-                (slot, Verdict::Miss) if !self.relative.contains(&slot) => {}
-                (slot, verdict) => break Some((slot, verdict != Verdict::Continues)),
-            }
-        };
-        let piece = self.start.take().map(|start| (start, true)).or_else(&mut find)?;
-        self.has_matched = true;
-        Some(piece)
-    }
 }
 
 impl<'doc> Iterator for Matches<'doc> {
     type Item = Node<'doc>;
 
+    #[inline]
     fn next(&mut self) -> Option<Node<'doc>> {
-        let (slot, _) = std::iter::from_fn(|| self.next_piece()).find(|&(_, starts)| starts)?;
-        Some(Node::new(self.document, slot))
+        let document = self.from.document;
+        match &mut self.found {
+            Found::Listed { outline, places } => {
+                places.find_map(|place| place.node(outline, document)?.as_node())
+            }
+            Found::Walking { matcher, walk, start, steps } => {
+                let slot = start.take().or_else(|| walk_on(document, matcher, walk, steps))?;
+                Some(Node::new(document, slot))
+            }
+        }
+    }
+}
+
+fn walk_on(
+    document: &Document,
+    matcher: &mut Matcher,
+    walk: &mut MatchWalk,
+    steps: &mut usize,
+) -> Option<Slot> {
+    let store = &document.store;
+    while let Some((slot, verdict)) = walk.visit(store, matcher) {
+        *steps += 1;
+        if verdict == Verdict::Starts {
+            return Some(slot);
+        }
+    }
+    if walk.root == Slot::DOCUMENT {
+        document.cached().order.current(store).note_walk(store, std::mem::take(steps));
+    }
+    None
+}
+
+impl fmt::Debug for Matches<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matches").field("path", &self.path.as_str()).finish_non_exhaustive()
     }
 }
 
 impl FusedIterator for Matches<'_> {}
-
-/// Shows a matcher the nodes of a subtree, passing over the parts where nothing can match.
-#[derive(Clone, Debug)]
-pub(crate) struct MatchWalk {
-    root: Slot,
-    /// The root is visited itself, and so is left again.
-    includes_root: bool,
-    visits_all: bool,
-    next_attribute: Option<Slot>,
-    /// The node that was visited last, whose content comes next.
-    visited: Option<Slot>,
-    edge: Option<Edge>,
-}
-
-impl MatchWalk {
-    /// The attributes and the descendants of `root`.
-    fn below(store: &Store, root: Slot) -> Self {
-        // In XPath an attribute has no children.
-        let visited = (!root.is_attribute()).then_some(root);
-        let next_attribute = store.first_attribute(root);
-        Self { root, includes_root: false, visits_all: false, next_attribute, visited, edge: None }
-    }
-
-    /// A whole tree. A detached element is taken for the root element of a document.
-    fn whole(store: &Store, top: Slot) -> Self {
-        if store.is_element(top) { Self::at(top) } else { Self::below(store, top) }
-    }
-
-    /// `root`, and what is below it.
-    pub(crate) fn at(root: Slot) -> Self {
-        let edge = Some(Edge::Enter(root));
-        Self {
-            root,
-            includes_root: true,
-            visits_all: false,
-            next_attribute: None,
-            visited: None,
-            edge,
-        }
-    }
-
-    /// The next node, and the matcher's verdict on it.
-    #[inline(always)]
-    pub(crate) fn visit(
-        &mut self,
-        store: &Store,
-        matcher: &mut Matcher,
-    ) -> Option<(Slot, Verdict)> {
-        let wants_attributes = self.visits_all || matcher.tests_attributes();
-        if let Some(attribute) = self.next_attribute.take()
-            && wants_attributes
-        {
-            self.next_attribute = store.next_attribute(attribute);
-            return Some((attribute, matcher.show(store, attribute)));
-        }
-        if let Some(slot) = self.visited.take() {
-            let is_worth_entering = self.visits_all || !matcher.is_idle();
-            self.edge =
-                Some(if is_worth_entering { store.edge_into(slot) } else { Edge::Leave(slot) });
-        }
-        loop {
-            match self.edge.take()? {
-                Edge::Enter(slot) => {
-                    self.visited = Some(slot);
-                    self.next_attribute = store.first_attribute(slot);
-                    return Some((slot, matcher.show(store, slot)));
-                }
-                Edge::Leave(slot) => {
-                    if store.is_element(slot) && (self.includes_root || slot != self.root) {
-                        matcher.end_element();
-                    }
-                    self.edge = store.edge_after(slot, self.root);
-                }
-            }
-        }
-    }
-}
-
-impl Matcher {
-    /// Shows it one node of a tree; an element is entered.
-    #[inline(always)]
-    pub(crate) fn show(&mut self, store: &Store, slot: Slot) -> Verdict {
-        let (names, name) = (store.names(), store.name(slot));
-        let is_match = match store.node_type(slot) {
-            NodeType::Element => {
-                let attributes = store.attributes(slot);
-                let attributes = attributes.map(|slot| (store.name(slot), store.value(slot)));
-                self.start_element(names, name, attributes)
-            }
-            NodeType::Text | NodeType::CDATASection if !store.value(slot).is_empty() => {
-                return self.text();
-            }
-            NodeType::Attribute => self.attribute(names, name),
-            NodeType::Comment => self.comment(),
-            NodeType::ProcessingInstruction => self.processing_instruction(names.qualified(name)),
-            _ => false,
-        };
-        is_match.into()
-    }
-}

@@ -1,21 +1,35 @@
-//! What a path is compiled to.
+//! The steps that a matcher follows.
 
 use foldhash::HashMap;
+
+use crate::error::PathError;
 
 /// The number of a string that the path does not mention.
 pub(super) const UNMENTIONED: u32 = u32::MAX;
 
 #[derive(Debug, Default)]
 pub(super) struct Program {
-    pub(super) text: String,
     pub(super) branches: Vec<Branch>,
     /// The steps of all branches, each followed by the next of its branch.
     pub(super) steps: Vec<Step>,
+    /// The last step's predicates from this one on need the whole element, and are left out.
+    pub(super) first_inner_predicate: Option<usize>,
+    /// The part that cannot stream. With one, there are no steps.
+    pub(super) obstacle: Option<PathError>,
     /// Numbers the namespaces and the local names, so that tests compare integers.
     mentioned: HashMap<String, u32>,
 }
 
 impl Program {
+    pub(super) fn refused(obstacle: PathError) -> Self {
+        Self { obstacle: Some(obstacle), ..Self::default() }
+    }
+
+    /// Whether the steps say all that the path does.
+    pub(super) fn is_complete(&self) -> bool {
+        self.obstacle.is_none() && self.first_inner_predicate.is_none()
+    }
+
     pub(super) fn mention(&mut self, text: &str) -> u32 {
         let next = self.mentioned.len() as u32;
         *self.mentioned.entry(text.to_owned()).or_insert(next)

@@ -1,26 +1,31 @@
 use std::fmt;
 use std::str::FromStr;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::bindings::Bindings;
+use super::expression::{Parsed, Type};
 use super::prefixes::Prefixes;
-use super::steps::{NodeTest, Program};
-use super::syntax::compile_path;
-use crate::dom::WhatToShow;
+use super::steps::Program;
+use super::streaming::program_for;
+use super::syntax::parse;
+use crate::dom::Node;
 use crate::error::PathError;
 
-/// A compiled path: the part of XPath that can be matched without looking back.
+/// A compiled expression of XPath 1.0. [`select`](Self::select) gives its nodes, and
+/// [`evaluate`](Self::evaluate) a value of any kind.
 ///
 /// | Syntax | Selects |
 /// |---|---|
 /// | `a`, `p:a`, `p:*`, `*:a`, `*` | child elements; a name without a prefix is in no namespace |
 /// | `@a`, `@p:a`, `@*` | attributes, but not namespace declarations |
 /// | `text()`, `comment()`, `processing-instruction()`, `node()` | other children |
-/// | `.`, `/` | the node that the path starts from; the document |
+/// | `.`, `..`, `/` | the node that the path starts from; its parent; the document |
 /// | `a/b`, `a//b`, `/a`, `//a` | children; descendants; the same, from the document |
-/// | `a[@b]`, `a[@b='v']`, `a[2]` | those with an attribute; with its value; the second of a parent |
+/// | `following-sibling::a` | the nodes on that axis, or on any of the other twelve |
+/// | `a[@b='v']`, `a[not(b)]`, `a[2]` | those for which a condition holds; the second of a parent |
 /// | `a \| b` | both, in document order |
 ///
-/// Clones share their steps.
+/// Brackets may nest 64 deep. Clones share what was compiled.
 ///
 /// ```
 /// use domls::{Document, XmlPath};
@@ -33,13 +38,19 @@ use crate::error::PathError;
 /// ```
 #[derive(Clone)]
 #[doc(alias = "XPath")]
-pub struct XmlPath(pub(super) Arc<Program>);
+pub struct XmlPath(Arc<Compiled>);
+
+struct Compiled {
+    parsed: Parsed,
+    /// Made when a matcher first needs it.
+    program: OnceLock<Arc<Program>>,
+}
 
 impl XmlPath {
     /// Compiles a path that has no prefix but `xml`.
     ///
     /// # Errors
-    /// If it is malformed, is not of the supported subset, or has another prefix.
+    /// If it is not XPath 1.0, or has a variable or another prefix.
     pub fn new(path: &str) -> Result<Self, PathError> {
         Self::with_prefixes(path, &Prefixes::new())
     }
@@ -47,39 +58,86 @@ impl XmlPath {
     /// Compiles a path with prefixes.
     ///
     /// # Errors
-    /// If it is malformed, is not of the supported subset, or has a prefix that is not bound.
+    /// If it is not XPath 1.0, or has a variable or a prefix that is not bound.
     pub fn with_prefixes(path: &str, prefixes: &Prefixes) -> Result<Self, PathError> {
-        compile_path(path, prefixes).map(|program| Self(Arc::new(program)))
+        parse(path, prefixes, None).map(Self::of)
+    }
+
+    /// Compiles a path with prefixes, variables and functions.
+    ///
+    /// # Errors
+    /// If it is not XPath 1.0, or has a prefix, a variable or a function that is not bound.
+    pub fn with_bindings(path: &str, bindings: &Bindings) -> Result<Self, PathError> {
+        parse(path, &bindings.prefixes, Some(bindings)).map(Self::of)
+    }
+
+    fn of(parsed: Parsed) -> Self {
+        Self(Arc::new(Compiled { parsed, program: OnceLock::new() }))
     }
 
     /// The text that it was compiled from.
     pub fn as_str(&self) -> &str {
-        &self.0.text
+        &self.parsed().text
     }
 
-    /// Where the first member of the union that starts with `/` stands.
+    /// Whether its value is nodes, and not a number, a string or a boolean.
+    pub fn selects_nodes(&self) -> bool {
+        self.parsed().root.result == Type::Nodes
+    }
+
+    /// The part that keeps an [`XmlReader`](crate::XmlReader) or a parser's
+    /// [`PathFilter`](crate::PathFilter) from matching it in one pass, if there is one.
+    ///
+    /// ```
+    /// use domls::XmlPath;
+    ///
+    /// assert!(XmlPath::new("/dump/page[title='x']")?.streaming_obstacle().is_none());
+    /// assert_eq!(XmlPath::new("//title/..")?.streaming_obstacle().unwrap().column(), 9);
+    /// # Ok::<(), domls::Error>(())
+    /// ```
+    pub fn streaming_obstacle(&self) -> Option<&PathError> {
+        self.program().obstacle.as_ref()
+    }
+
+    pub(super) fn parsed(&self) -> &Parsed {
+        &self.0.parsed
+    }
+
+    pub(super) fn program(&self) -> &Arc<Program> {
+        self.0.program.get_or_init(|| Arc::new(program_for(self.parsed())))
+    }
+
+    /// Refuses an expression whose value is not nodes.
+    pub(crate) fn of_nodes(self) -> Result<Self, PathError> {
+        if self.selects_nodes() {
+            return Ok(self);
+        }
+        let message = format!("nodes are needed here, but this is {}", self.parsed().root.result);
+        Err(PathError::new(self.as_str(), self.parsed().root.offset, message))
+    }
+
+    /// Where the first member of the union that starts with `/` stands, or else the first part
+    /// that a matcher alone cannot decide.
     pub(crate) fn absolute_at(&self) -> Option<usize> {
-        self.0.branches.iter().find(|branch| branch.is_absolute).map(|branch| branch.offset)
+        let absolute = self.program().branches.iter().find(|branch| branch.is_absolute);
+        absolute.map(|branch| branch.offset).or_else(|| self.beyond_matcher_at())
     }
 
     pub(crate) fn has_relative_branch(&self) -> bool {
-        self.0.branches.iter().any(|branch| !branch.is_absolute)
+        self.program().branches.iter().any(|branch| !branch.is_absolute)
     }
 
-    /// The types of node that it may match.
-    pub(crate) fn matchable_nodes(&self) -> WhatToShow {
-        let last_steps = self.0.steps.iter().filter(|step| step.is_last);
-        let types = last_steps.map(|step| match step.test {
-            NodeTest::Element(_) => WhatToShow::ELEMENT,
-            NodeTest::Attribute(_) => WhatToShow::ATTRIBUTE,
-            _ => WhatToShow::ALL,
-        });
-        types.fold(WhatToShow::ELEMENT, WhatToShow::union)
-    }
-
-    /// Where the first step that cannot select an element stands.
+    /// Where the first step that cannot select an element stands, or else the first part that a
+    /// matcher alone cannot decide.
     pub(crate) fn non_element_at(&self) -> Option<usize> {
-        self.0.steps.iter().find(|step| !step.test.admits_elements()).map(|step| step.offset)
+        let other = self.program().steps.iter().find(|step| !step.test.admits_elements());
+        other.map(|step| step.offset).or_else(|| self.beyond_matcher_at())
+    }
+
+    fn beyond_matcher_at(&self) -> Option<usize> {
+        let program = self.program();
+        let inner = program.first_inner_predicate.and(program.steps.last()).map(|last| last.offset);
+        program.obstacle.as_ref().map(PathError::offset).or(inner)
     }
 }
 
@@ -103,13 +161,23 @@ impl fmt::Debug for XmlPath {
     }
 }
 
-/// An [`XmlPath`], or the text of one that needs no prefixes.
+/// An [`XmlPath`], or the text of one. Text that is used on a tree sees the root's prefixes.
 pub trait IntoXmlPath {
     /// The compiled path.
     ///
     /// # Errors
     /// For text, those of [`XmlPath::new`].
     fn into_xml_path(self) -> Result<XmlPath, PathError>;
+
+    /// The compiled path, for use from `node`.
+    #[doc(hidden)]
+    fn into_xml_path_at(self, node: Node<'_>) -> Result<XmlPath, PathError>
+    where
+        Self: Sized,
+    {
+        let _ = node;
+        self.into_xml_path()
+    }
 }
 
 impl IntoXmlPath for XmlPath {
@@ -128,10 +196,20 @@ impl<T: AsRef<str> + ?Sized> IntoXmlPath for &T {
     fn into_xml_path(self) -> Result<XmlPath, PathError> {
         XmlPath::new(self.as_ref())
     }
+
+    fn into_xml_path_at(self, node: Node<'_>) -> Result<XmlPath, PathError> {
+        // Few paths have a prefix, so the others do not pay for collecting them.
+        self.into_xml_path()
+            .or_else(|_| XmlPath::with_prefixes(self.as_ref(), &Prefixes::for_text_at(node)))
+    }
 }
 
 impl IntoXmlPath for String {
     fn into_xml_path(self) -> Result<XmlPath, PathError> {
         XmlPath::new(&self)
+    }
+
+    fn into_xml_path_at(self, node: Node<'_>) -> Result<XmlPath, PathError> {
+        self.as_str().into_xml_path_at(node)
     }
 }

@@ -45,3 +45,14 @@ fn an_unread_entity_names_the_option_that_reads_it() {
     folder.run(&["c14n", "a.xml"]).ends(1, &["&e;", "--load-external"]);
     folder.run(&["c14n", "a.xml", "--load-external"]).prints("<a>text</a>");
 }
+
+#[test]
+fn parts_are_dropped_or_picked_one_by_one() {
+    let input = "<o xml:id='o' xml:base='a/'><i k='1' xml:base='b'>t<s><x/></s></i></o>";
+    let c14n = |options: &[&str]| pipe(input, &[&["c14n", "-"], options].concat());
+    c14n(&["--drop", "//x/..", "--drop", "//@xml:*"]).prints(r#"<o><i k="1">t</i></o>"#);
+    c14n(&["--c14n11", "--select", "//s"]).prints(r#"<s xml:base="a/b"><x></x></s>"#);
+    c14n(&["--exclusive", "--node-set", "//i | //@k | //x"]).prints(r#"<i k="1"><x></x></i>"#);
+    c14n(&["--drop", "//absent"]).ends(0, &["matches nothing"]);
+    c14n(&["--node-set", "1"]).ends(2, &["nodes are needed"]);
+}

@@ -1,11 +1,14 @@
 //! Paths, their filters and identity constraints, through the public API.
 
+mod canonical;
+mod evaluate;
 mod filters;
 mod identity;
 mod naive;
 mod property;
 mod select;
 mod syntax;
+mod unread;
 
 use domls::{Document, Node, Prefixes, XmlPath};
 

@@ -195,5 +195,10 @@ pub fn random_path(rng: &mut Rng) -> String {
         }
         branch + &if rng.u8(..3) == 0 { one_of(rng, LAST).to_owned() } else { step(rng) }
     };
+    // A stream decides these predicates once the element is complete.
+    if rng.u8(..5) == 0 {
+        let start = one_of(rng, &["//a", "//*", "/*/*", "//*[@x]", "//b/*[1]"]);
+        return format!("{start}{}", one_of(rng, &["[a]", "[b][@y]", "[text()]", "[comment()]"]));
+    }
     (0..rng.usize(1..=2)).map(|_| branch(rng)).collect::<Vec<_>>().join(" | ")
 }

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use domls::{Document, LSParser, LSSerializer, Node, PathFilter, Record, XmlReader};
+use domls::{
+    Document, DocumentPosition, LSParser, LSSerializer, Node, PathFilter, Record, XmlReader,
+};
 use fastrand::Rng;
 
 use crate::naive::{Kind, Model, random_path};
@@ -11,7 +13,7 @@ use crate::path;
 /// Calls `check` with many documents, each with a few pairs of paths.
 fn for_random_cases(seed: u64, mut check: impl FnMut(&Model, &Document, [&str; 2])) {
     let mut rng = Rng::with_seed(seed);
-    for _ in 0..120 {
+    for _ in 0..140 {
         let model = Model::random(&mut rng);
         let doc = Document::parse(&model.xml).unwrap();
         for _ in 0..10 {
@@ -47,6 +49,61 @@ fn selecting_from_any_element_of_a_tree() {
         }
     });
     assert!(matches > 5000);
+}
+
+/// Parentheses keep a path from the matcher.
+#[test]
+fn the_evaluator_agrees_with_the_matcher() {
+    let mut rng = Rng::with_seed(0);
+    for_random_cases(4, |model, doc, [text, _]| {
+        let nodes = numbered(model, doc);
+        let evaluated = path(&format!("({text})[true()]"));
+        assert!(path(text).streaming_obstacle().is_none(), "{text}");
+        let streamed = XmlReader::new(&*model.xml).unwrap().count(&path(text)).unwrap();
+        assert_eq!(evaluated.select(doc).count() as u64, streamed, "{text} in {}", model.xml);
+        let context = rng.usize(..nodes.len());
+        let expected: Vec<_> = model.evaluate(text, context).iter().map(|&at| nodes[at]).collect();
+        let found: Vec<_> = evaluated.select(nodes[context]).collect();
+        assert_eq!(found, expected, "{text} from {context} in {}", model.xml);
+    });
+}
+
+#[test]
+fn an_axis_from_many_nodes_is_the_union_of_the_axes_of_each() {
+    const AXES: &str = "ancestor ancestor-or-self attribute child descendant descendant-or-self \
+        following following-sibling namespace parent preceding preceding-sibling self";
+    let mut axes = AXES.split(' ').cycle();
+    for_random_cases(5, |model, doc, [text, _]| {
+        let axis = axes.next().unwrap();
+        let value = |text: String| path(&text).evaluate(doc).unwrap();
+        // A positional predicate has each node walk its own axis.
+        let one_by_one = value(format!("({text})/{axis}::node()[position() > 0]"));
+        assert_eq!(
+            value(format!("({text})/{axis}::node()")),
+            one_by_one,
+            "{axis} {text} {}",
+            model.xml
+        );
+    });
+}
+
+#[test]
+fn document_order_is_that_of_the_model() {
+    for_random_cases(6, |model, doc, _| {
+        let nodes = numbered(model, doc);
+        for one in (0..nodes.len()).step_by(19) {
+            for other in (0..nodes.len()).step_by(3) {
+                let position = nodes[one].compare_document_position(nodes[other]);
+                let mut holders =
+                    std::iter::successors(model.items[other].parent, |&at| model.items[at].parent);
+                assert_eq!(position.contains(DocumentPosition::FOLLOWING), one < other);
+                assert_eq!(
+                    position.contains(DocumentPosition::CONTAINED_BY),
+                    holders.any(|at| at == one)
+                );
+            }
+        }
+    });
 }
 
 #[test]

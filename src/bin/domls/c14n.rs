@@ -3,7 +3,9 @@
 use std::ffi::OsString;
 
 use clap::Args;
-use domls::{Document, Node, NodeType, Prefixes, XmlPath, parameter};
+use domls::{
+    CanonicalMethod, Canonicalizer, Document, Node, NodeType, PathNode, Prefixes, parameter,
+};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Status};
@@ -24,30 +26,81 @@ pub struct Options {
     /// Exclusive XML Canonicalization, which signatures use
     #[arg(long)]
     exclusive: bool,
+    /// Canonical XML 1.1, in place of 1.0
+    #[arg(long, conflicts_with = "exclusive")]
+    c14n11: bool,
     /// The InclusiveNamespaces PrefixList, such as "xs #default"
     #[arg(long, value_name = "LIST", requires = "exclusive")]
     prefixes: Option<String>,
     /// Write only the elements that a path matches, each in its context
     #[arg(long, value_name = "PATH")]
     select: Option<String>,
+    /// Leave out what a path matches, with all that it holds
+    #[arg(long, value_name = "PATH")]
+    drop: Vec<String>,
+    /// Write just these nodes; an element does not bring its attributes or children
+    #[arg(long, value_name = "EXPR", conflicts_with_all = ["select", "drop"])]
+    node_set: Option<String>,
 }
 
 pub fn run(options: &Options, reading: &Reading) -> Result<(), Failure> {
-    let mut serializer = settings::serializer();
-    let config = serializer.dom_config_mut();
-    config.set(parameter::CANONICAL_FORM, true)?;
-    config.set(parameter::COMMENTS, !options.no_comments)?;
-    config.set(parameter::EXCLUSIVE_CANONICAL_FORM, options.exclusive)?;
-    config.set(parameter::INCLUSIVE_PREFIXES, options.prefixes.as_deref().unwrap_or_default())?;
-
     let document = reading.load(&options.file)?;
     warn_of_unread_dtd(&document, options, reading)?;
     let subtrees = match &options.select {
         Some(path) => outermost_matches(path, &document, reading)?,
         None => vec![document.as_node()],
     };
+    // Version 1.1 differs from 1.0 only in what an element gets from ancestors that are left out.
+    let needs_1_1 = options.c14n11 && options.select.is_some();
+    let form = if let Some(expression) = &options.node_set {
+        canonicalizer(options).write_node_set(&node_set(expression, &document, reading)?)?
+    } else if needs_1_1 || !options.drop.is_empty() {
+        let roots: Vec<PathNode<'_>> = subtrees.into_iter().map(PathNode::from).collect();
+        let dropped = options.drop.iter().map(|path| node_set(path, &document, reading));
+        let dropped = dropped.collect::<Result<Vec<_>, _>>()?.concat();
+        canonicalizer(options).write_subtrees(&roots, &dropped)?
+    } else {
+        whole_subtrees(subtrees, options)?
+    };
+    options.output.write(form.as_bytes(), "application/xml")
+}
+
+fn canonicalizer(options: &Options) -> Canonicalizer {
+    let method = match (options.exclusive, options.c14n11) {
+        (true, _) => CanonicalMethod::Exclusive,
+        (false, true) => CanonicalMethod::V1_1,
+        (false, false) => CanonicalMethod::V1_0,
+    };
+    Canonicalizer::new(method)
+        .with_comments(!options.no_comments)
+        .with_inclusive_prefixes(options.prefixes.as_deref().unwrap_or_default())
+}
+
+/// Warns of a path that matches nothing, since a digest does not show that.
+fn node_set<'doc>(
+    text: &str,
+    document: &'doc Document,
+    reading: &Reading,
+) -> Result<Vec<PathNode<'doc>>, Failure> {
+    let prefixes = reading.prefixes(Prefixes::in_scope_at(document));
+    let path = reading.paths.compile_for(text, &prefixes, document)?;
+    let nodes = path.evaluate(document)?.nodes().to_vec();
+    if nodes.is_empty() {
+        let warning = Diagnostic::warning(format_args!("the path `{text}` matches nothing"));
+        warning.with_help(hints::for_no_match(path.select(document).hint())).print();
+    }
+    Ok(nodes)
+}
+
+fn whole_subtrees(subtrees: Vec<Node<'_>>, options: &Options) -> Result<String, Failure> {
+    let mut serializer = settings::serializer();
+    let config = serializer.dom_config_mut();
+    config.set(parameter::CANONICAL_FORM, true)?;
+    config.set(parameter::COMMENTS, !options.no_comments)?;
+    config.set(parameter::EXCLUSIVE_CANONICAL_FORM, options.exclusive)?;
+    config.set(parameter::INCLUSIVE_PREFIXES, options.prefixes.as_deref().unwrap_or_default())?;
     let forms = subtrees.into_iter().map(|subtree| serializer.write_to_string(subtree));
-    options.output.write(forms.collect::<Result<String, _>>()?.as_bytes(), "application/xml")
+    Ok(forms.collect::<Result<String, _>>()?)
 }
 
 /// Default attributes belong to the canonical form, so it may differ from another tool's.
@@ -76,7 +129,8 @@ fn outermost_matches<'doc>(
     document: &'doc Document,
     reading: &Reading,
 ) -> Result<Vec<Node<'doc>>, Failure> {
-    let path = XmlPath::with_prefixes(text, &reading.prefixes(Prefixes::in_scope_at(document)))?;
+    let prefixes = reading.prefixes(Prefixes::in_scope_at(document));
+    let path = reading.paths.compile_for(text, &prefixes, document)?;
     let mut matches = path.select(document);
     let mut outermost: Vec<Node<'_>> = Vec::new();
     for node in matches.by_ref() {

@@ -2,23 +2,27 @@
 
 use std::cell::RefCell;
 use std::io::{self, IsTerminal};
+use std::path::Path;
 
 use clap::Args;
-use domls::{LSSerializer, Record, XmlPath, XmlReader, parameter};
+use domls::{LSSerializer, NodeType, PathNode, PathValue, Prefixes, Record, XmlReader, parameter};
 
 use crate::diagnostic::Diagnostic;
-use crate::failure::Failure;
+use crate::failure::{Failure, Status};
 use crate::hints;
-use crate::place::{Output, Place};
+use crate::paths::{require_nodes, warn_of_unread_entities};
+use crate::place::Place;
 use crate::progress::Progress;
 use crate::reading::Reading;
+use crate::rows::Rows;
 
 #[derive(Args)]
 pub struct Options {
-    /// What to match, such as //item[@id='7']/title
+    /// An expression of XPath 1.0, such as //item[@id='7']/title or count(//item)
     path: String,
-    /// A path, a URL, or - for standard input
-    file: Place,
+    /// Paths, URLs, or - for standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<Place>,
     /// Write to a path or URL
     #[arg(short, long, value_name = "URI", default_value = "-", hide_default_value = true)]
     output: Place,
@@ -28,51 +32,116 @@ pub struct Options {
     /// Print the text of each match, unescaped, in place of its XML
     #[arg(long, conflicts_with = "count")]
     text: bool,
+    /// Print a row for each match, with a column for this expression, evaluated there
+    #[arg(long, value_name = "EXPR", conflicts_with_all = ["count", "text"])]
+    value: Vec<String>,
+    /// Print a JSON object on a line for each result
+    #[arg(long)]
+    json: bool,
+    /// Exit with 1 if nothing matches, or if the value is false or the empty string
+    #[arg(long)]
+    fail_empty: bool,
 }
 
-pub fn run(options: &Options, reading: &Reading) -> Result<(), Failure> {
-    let lines = RefCell::new(Lines { output: options.output.create("text/plain")?, failure: None });
-    let advice = select(options, reading, &lines)?;
-    if let Some(help) = hints::for_no_match(advice) {
-        let warning =
-            Diagnostic::warning(format_args!("the path `{}` matches nothing", options.path));
-        warning.with_help(Some(help)).print();
+/// What one input gave.
+struct Found {
+    is_empty: bool,
+    /// The library's advice, if nothing matched.
+    advice: Option<String>,
+}
+
+pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
+    let files = inputs(options)?;
+    let path = reading.paths.compile_ahead(&options.path)?;
+    if options.count || !options.value.is_empty() {
+        require_nodes(&path)?;
     }
-    let Lines { output, failure } = lines.into_inner();
-    failure.map_or_else(|| output.commit(), Err)
+    options.value.iter().try_for_each(|value| reading.paths.compile_ahead(value).map(drop))?;
+    let streams = path.streaming_obstacle().is_none() && options.value.is_empty();
+    let select = if streams { from_stream } else { from_tree };
+
+    let output =
+        options.output.create(if options.json { "application/jsonl" } else { "text/plain" })?;
+    let rows = RefCell::new(Rows::new(output, options.json, files.len() > 1));
+    let (mut status, mut is_empty) = (Status::Done, true);
+    for file in files {
+        rows.borrow_mut().file = file.to_string();
+        match select(file, options, reading, &rows) {
+            Ok(found) => {
+                is_empty &= found.is_empty;
+                warn_of_no_match(found.advice, options, (files.len() > 1).then_some(file));
+            }
+            Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
+            Err(failure) => {
+                rows.borrow_mut().flush();
+                status = status.max(failure.in_file(file).report());
+            }
+        }
+    }
+    if status != Status::Done {
+        return Ok(status);
+    }
+    rows.into_inner().commit()?;
+    Ok(if is_empty && options.fail_empty { Status::Refused } else { Status::Done })
 }
 
-/// Prints the matches, and gives the library's advice if there were none.
-fn select(
+fn inputs(options: &Options) -> Result<&[Place], Failure> {
+    match &options.files[..] {
+        [] if io::stdin().is_terminal() => {
+            Err(Failure::usage("give a FILE, or - for standard input"))
+        }
+        [] => Ok(&[Place::Standard]),
+        [Place::File(file)] if !file.exists() && Path::new(&options.path).is_file() => {
+            let message = format!("{} is a file, and {} is not", options.path, file.display());
+            Err(Failure::new(Status::Io, message)
+                .with_help(Some("the PATH comes before the FILE".into())))
+        }
+        files => Ok(files),
+    }
+}
+
+fn warn_of_no_match(advice: Option<String>, options: &Options, file: Option<&Place>) {
+    if let Some(help) = hints::for_no_match(advice) {
+        let within = file.map(|file| format!(" in {file}")).unwrap_or_default();
+        let message = format!("the path `{}` matches nothing{within}", options.path);
+        Diagnostic::warning(message).with_help(Some(help)).print();
+    }
+}
+
+fn from_stream(
+    file: &Place,
     options: &Options,
     reading: &Reading,
-    lines: &RefCell<Lines<'_>>,
-) -> Result<Option<String>, Failure> {
-    let input = reading.with_encoding(options.file.input());
+    rows: &RefCell<Rows<'_>>,
+) -> Result<Found, Failure> {
+    let input = reading.with_encoding(file.input());
     let mut reader = XmlReader::with_config(input, reading.parser()?.dom_config())?;
     // Matches that scroll by are their own sign of progress, and a bar would garble them.
     let scrolls = !options.count && options.output == Place::Standard && io::stdout().is_terminal();
-    let progress = (!scrolls).then(|| Progress::of_bytes(&options.file, reader.total_size()));
+    let progress = (!scrolls).then(|| Progress::of_bytes(file, reader.total_size()));
     reader.set_progress_callback(move |position| {
-        lines.borrow_mut().flush();
+        rows.borrow_mut().flush();
         progress.iter().for_each(|progress| progress.set(position));
     });
-    let path = XmlPath::with_prefixes(&options.path, &reading.prefixes(reader.root_prefixes()?))?;
-    let print = |line: &str| lines.borrow_mut().print(line);
-
-    if options.count {
-        print(&reader.count(&path)?.to_string())?;
-        Ok(reader.hint().map(str::to_owned))
+    let path = reading.paths.compile(&options.path, &reading.prefixes(reader.root_prefixes()?))?;
+    let mut is_empty = true;
+    let mut print = |text: &str| {
+        is_empty = false;
+        rows.borrow_mut().text(text)
+    };
+    let advice = if options.count {
+        let count = reader.count(&path)?;
+        is_empty = count == 0;
+        rows.borrow_mut().value(&PathValue::Number(count as f64))?;
+        reader.hint().map(str::to_owned)
     } else if options.text {
         let mut texts = reader.select_text(&path);
         while let Some(text) = texts.next_text()? {
             print(text)?;
         }
-        Ok(texts.reader().hint().map(str::to_owned))
+        texts.reader().hint().map(str::to_owned)
     } else {
-        let mut serializer = LSSerializer::lossless();
-        serializer.dom_config_mut().set(parameter::XML_DECLARATION, false)?;
-        let mut records = reader.select(&path);
+        let (mut serializer, mut records) = (serializer()?, reader.select(&path));
         for record in records.by_ref() {
             let record = record?;
             // Unlike `Display`, a serializer says so if it cannot be faithful.
@@ -82,27 +151,87 @@ fn select(
                 _ => record.to_string(),
             })?;
         }
-        Ok(records.reader().hint().map(str::to_owned))
-    }
+        records.reader().hint().map(str::to_owned)
+    };
+    Ok(Found { is_empty, advice })
 }
 
-/// The output, which is flushed whenever the input may keep us waiting.
-struct Lines<'a> {
-    output: Output<'a>,
-    /// What went wrong in a flush, where it could not be returned.
-    failure: Option<Failure>,
-}
-
-impl Lines<'_> {
-    fn print(&mut self, line: &str) -> Result<(), Failure> {
-        self.failure.take().map_or(Ok(()), Err)?;
-        self.output.write(line.as_bytes())?;
-        self.output.write(b"\n")
-    }
-
-    fn flush(&mut self) {
-        if self.failure.is_none() {
-            self.failure = self.output.flush().err();
+fn from_tree(
+    file: &Place,
+    options: &Options,
+    reading: &Reading,
+    rows: &RefCell<Rows<'_>>,
+) -> Result<Found, Failure> {
+    let (document, mut rows) = (reading.load(file)?, rows.borrow_mut());
+    let prefixes = reading.prefixes(Prefixes::in_scope_at(&document));
+    let path = reading.paths.compile(&options.path, &prefixes)?;
+    let columns = options.value.iter().map(|text| reading.paths.compile(text, &prefixes));
+    let columns = columns.collect::<Result<Vec<_>, _>>()?;
+    warn_of_unread_entities(&path, &document, (&document).into());
+    let value = path.evaluate(&document)?;
+    let PathValue::Nodes(nodes) = &value else {
+        rows.value(&value)?;
+        let is_empty = !value.boolean() && !matches!(value, PathValue::Number(_));
+        return Ok(Found { is_empty, advice: None });
+    };
+    let warn_of_missing_text = |text: &str, node| {
+        let as_string = reading.paths.compile(&format!("string({text})"), &prefixes);
+        as_string.map(|as_string| warn_of_unread_entities(&as_string, &document, node))
+    };
+    let may_lack_text = document.doctype().is_some();
+    let mut serializer = serializer_like_a_stream()?;
+    if options.count {
+        rows.value(&PathValue::Number(nodes.len() as f64))?;
+    } else if !columns.is_empty() {
+        for &node in nodes {
+            if may_lack_text {
+                options.value.iter().try_for_each(|text| warn_of_missing_text(text, node))?;
+            }
+            let values = columns.iter().map(|column| column.evaluate(node));
+            rows.columns(&values.collect::<Result<Vec<_>, _>>()?)?;
         }
+    } else if options.text {
+        for &node in nodes {
+            if may_lack_text && node.as_node().is_some_and(|node| node.node_value().is_none()) {
+                warn_of_missing_text(".", node)?;
+            }
+            rows.text(&node.string())?;
+        }
+    } else {
+        nodes.iter().try_for_each(|&node| rows.text(&markup(node, &mut serializer)?))?;
     }
+    let advice = if nodes.is_empty() { path.select(&document).hint() } else { None };
+    Ok(Found { is_empty: nodes.is_empty(), advice })
+}
+
+fn serializer() -> Result<LSSerializer<'static>, Failure> {
+    let mut serializer = LSSerializer::lossless();
+    serializer.dom_config_mut().set(parameter::XML_DECLARATION, false)?;
+    Ok(serializer)
+}
+
+/// A match stands alone, without the DTD and the ancestors that it had.
+fn serializer_like_a_stream() -> Result<LSSerializer<'static>, Failure> {
+    let mut serializer = serializer()?;
+    let config = serializer.dom_config_mut();
+    config.set(parameter::IN_SCOPE_NAMESPACES, true)?;
+    config.set(parameter::ENTITIES, false)?;
+    config.set(parameter::DISCARD_DEFAULT_CONTENT, false)?;
+    config.set(parameter::OMIT_DOCTYPE, true)?;
+    Ok(serializer)
+}
+
+fn markup(found: PathNode<'_>, serializer: &mut LSSerializer<'_>) -> Result<String, Failure> {
+    let escaped = || Record::Text(found.string().into_owned()).to_string();
+    let quoted = || escaped().replace('"', "&quot;").replace('\t', "&#x9;").replace('\n', "&#xA;");
+    let Some(node) = found.as_node() else {
+        let prefix = found.as_namespace().map_or("", |(_, prefix, _)| prefix);
+        let colon = if prefix.is_empty() { "" } else { ":" };
+        return Ok(format!("xmlns{colon}{prefix}=\"{}\"", quoted()));
+    };
+    Ok(match node.node_type() {
+        NodeType::Attribute => format!("{}=\"{}\"", node.node_name(), quoted()),
+        NodeType::Text | NodeType::CDATASection => escaped(),
+        _ => serializer.write_to_string(node)?,
+    })
 }

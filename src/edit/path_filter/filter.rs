@@ -2,7 +2,7 @@ use super::loading::Loading;
 use super::plan::Rule;
 use super::saving::Saving;
 use crate::dom::{FilterAction, Node, WhatToShow};
-use crate::error::PathError;
+use crate::error::{DOMError, PathError};
 use crate::load::{LSParserFilter, ParsedNode};
 use crate::query::{IntoXmlPath, XmlPath};
 use crate::save::LSSerializerFilter;
@@ -13,7 +13,8 @@ use crate::save::LSSerializerFilter;
 /// Paths start from the document, and see it as it is before anything is left out. A node that is
 /// both dropped and unwrapped is dropped, and so is an unwrapped node that is not an element. An
 /// entity reference with a match inside is replaced by what is left of its expansion. A parser
-/// always keeps the root element.
+/// always keeps the root element, and its load fails if a path
+/// [cannot stream](XmlPath::streaming_obstacle).
 ///
 /// ```
 /// use domls::{LSParser, PathFilter};
@@ -40,7 +41,7 @@ impl PathFilter {
     /// Leaves out each match with all that it holds.
     ///
     /// # Errors
-    /// If the path is given as text and does not compile.
+    /// If the path is given as text and does not compile, or if its value is not nodes.
     pub fn dropping(path: impl IntoXmlPath) -> Result<Self, PathError> {
         Self::new().and_dropping(path)
     }
@@ -48,7 +49,7 @@ impl PathFilter {
     /// Leaves out the tags of each match, and keeps what they enclose.
     ///
     /// # Errors
-    /// If the path is given as text and does not compile.
+    /// If the path is given as text and does not compile, or if its value is not nodes.
     pub fn unwrapping(path: impl IntoXmlPath) -> Result<Self, PathError> {
         Self::new().and_unwrapping(path)
     }
@@ -56,17 +57,17 @@ impl PathFilter {
     /// Also drops what this path matches.
     ///
     /// # Errors
-    /// If the path is given as text and does not compile.
+    /// If the path is given as text and does not compile, or if its value is not nodes.
     pub fn and_dropping(self, path: impl IntoXmlPath) -> Result<Self, PathError> {
-        Ok(self.with_rule(path.into_xml_path()?, FilterAction::Reject))
+        Ok(self.with_rule(path.into_xml_path()?.of_nodes()?, FilterAction::Reject))
     }
 
     /// Also unwraps what this path matches.
     ///
     /// # Errors
-    /// If the path is given as text and does not compile.
+    /// If the path is given as text and does not compile, or if its value is not nodes.
     pub fn and_unwrapping(self, path: impl IntoXmlPath) -> Result<Self, PathError> {
-        Ok(self.with_rule(path.into_xml_path()?, FilterAction::Skip))
+        Ok(self.with_rule(path.into_xml_path()?.of_nodes()?, FilterAction::Skip))
     }
 
     /// The state for a node that a parser asks about.
@@ -96,12 +97,20 @@ impl LSParserFilter for PathFilter {
     fn accept_node(&mut self, node: &mut ParsedNode<'_>) -> FilterAction {
         self.loading(node.node()).accept_node(node)
     }
+
+    fn refusal(&self) -> Option<DOMError> {
+        self.rules.iter().find_map(|rule| rule.path.streaming_obstacle()).map(PathError::to_refusal)
+    }
 }
 
 impl LSSerializerFilter for PathFilter {
     fn accept_node(&mut self, node: Node<'_>) -> FilterAction {
-        self.saving.take_if(|saving| !saving.is_for(node.document));
-        self.saving.get_or_insert_with(|| Saving::new(node.document)).action(node, &self.rules)
+        match &mut self.saving {
+            Some(saving) if saving.is_for(node.document) => saving.action(node, &self.rules),
+            stale => {
+                stale.insert(Saving::new(node.document, &self.rules)).action(node, &self.rules)
+            }
+        }
     }
 
     fn what_to_show(&self) -> WhatToShow {

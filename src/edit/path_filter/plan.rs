@@ -43,6 +43,11 @@ impl Plan {
         }
     }
 
+    /// Makes `apply_below` look into an element, whatever is planned for it.
+    pub(super) fn look_into(&mut self, element: Slot) {
+        self.actions.entry(element).or_insert(FilterAction::Accept);
+    }
+
     /// Drops the attributes of `element` that are planned to go.
     pub(super) fn apply_to_attributes(&mut self, document: &mut Document, element: Slot) {
         let (mut next, mut previous) = (document.store.first_attribute(element), None);

@@ -3,25 +3,32 @@
 use foldhash::HashSet;
 
 use super::plan::{Plan, Rule};
-use crate::dom::{Document, FilterAction, Node, Slot};
+use crate::dom::{Document, FilterAction, Node, NodeType, Slot, Tag};
 use crate::error::NodeId;
+use crate::query::Sieve;
 
 /// The matches in one state of one document. A write may start anywhere in it.
+///
+/// Most nodes are decided by their name. The paths are evaluated only once one is not.
 #[derive(Clone, Debug)]
 pub(super) struct Saving {
     /// The document and its revision.
     subject: (NodeId, u64),
+    sieves: Vec<(Sieve, FilterAction)>,
     plan: Plan,
-    /// The tops of the trees that the plan covers: the document, and what is detached from it.
-    planned: HashSet<Slot>,
-    /// The node that was asked about last, after its ancestors.
-    lineage: Vec<Slot>,
+    /// Nodes that are known to be in a tree that the plan covers.
+    covered: HashSet<Slot>,
 }
 
 impl Saving {
-    pub(super) fn new(document: &Document) -> Self {
-        let (plan, planned, lineage) = Default::default();
-        Self { subject: (document.id(), document.store.revision()), plan, planned, lineage }
+    #[inline(never)]
+    pub(super) fn new(document: &Document, rules: &[Rule]) -> Self {
+        let mut sieves = Vec::new();
+        for rule in rules {
+            sieves.extend(rule.path.sieves(document.store.names()).map(|it| (it, rule.action)));
+        }
+        let subject = (document.id(), document.store.revision());
+        Self { subject, sieves, plan: Plan::default(), covered: HashSet::default() }
     }
 
     #[inline]
@@ -31,35 +38,35 @@ impl Saving {
 
     #[inline]
     pub(super) fn action(&mut self, node: Node<'_>, rules: &[Rule]) -> FilterAction {
-        self.cover(node, rules);
-        self.plan.action(node.slot)
-    }
-
-    /// Makes sure that the plan covers `node`. In document order that takes constant time.
-    #[inline]
-    fn cover(&mut self, node: Node<'_>, rules: &[Rule]) {
-        let store = &node.document.store;
-        let holder = store.holder(node.slot);
-        while self.lineage.pop_if(|last| Some(*last) != holder).is_some() {}
-        if self.lineage.is_empty() {
-            self.cover_from_top(node, rules);
-        } else {
-            self.lineage.push(node.slot);
+        if self.sieves.is_empty() {
+            return FilterAction::Accept;
         }
+        let tag = Tag::of(&node.document.store, node.slot);
+        if tag.is(NodeType::EntityReference) {
+            return self.planned_action(node, rules);
+        }
+        let mut action = FilterAction::Accept;
+        for &(sieve, of_rule) in self.sieves.iter().filter(|(sieve, _)| sieve.admits(tag)) {
+            if !sieve.is_decisive {
+                return self.planned_action(node, rules);
+            } else if of_rule == FilterAction::Reject || !tag.is(NodeType::Element) {
+                return FilterAction::Reject;
+            }
+            action = of_rule;
+        }
+        action
     }
 
     #[inline(never)]
-    fn cover_from_top(&mut self, node: Node<'_>, rules: &[Rule]) {
+    fn planned_action(&mut self, node: Node<'_>, rules: &[Rule]) -> FilterAction {
         let store = &node.document.store;
-        self.lineage.extend(store.holders(node.slot));
-        self.lineage.reverse();
-        if self.planned.insert(self.lineage[0]) {
-            for rule in rules {
-                let mut matches = rule.path.select_from_top(node.document, self.lineage[0]);
-                while let Some((slot, _)) = matches.next_piece() {
-                    self.plan.add(store, slot, rule.action);
-                }
+        let holders = store.holders(store.holder(node.slot).unwrap_or(node.slot));
+        let highest_new = holders.take_while(|&holder| self.covered.insert(holder)).last();
+        if let Some(top) = highest_new.filter(|&slot| store.holder(slot).is_none()) {
+            for Rule { path, action } in rules {
+                path.each_piece(node.document, top, |slot| self.plan.add(store, slot, *action));
             }
         }
+        self.plan.action(node.slot)
     }
 }

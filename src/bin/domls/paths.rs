@@ -1,0 +1,73 @@
+//! How every command compiles a path.
+
+use clap::Args;
+use domls::{Bindings, Document, PathError, PathNode, Prefixes, XmlPath};
+
+use crate::diagnostic::Diagnostic;
+use crate::failure::Failure;
+
+#[derive(Args)]
+pub struct PathOptions {
+    /// Give the variable $NAME in paths a string value
+    #[arg(long, global = true, num_args = 2, value_names = ["NAME", "VALUE"], allow_hyphen_values = true)]
+    var: Vec<String>,
+    /// Put a path's element names without a prefix in the root's default namespace
+    #[arg(long, global = true)]
+    default_ns: bool,
+}
+
+impl PathOptions {
+    /// Compiles any expression. `prefixes` are those of `Reading::prefixes`.
+    pub fn compile(&self, text: &str, prefixes: &Prefixes) -> Result<XmlPath, PathError> {
+        let prefixes = prefixes.clone();
+        let prefixes = if self.default_ns { prefixes.with_declared_default() } else { prefixes };
+        let bindings = self.var.chunks_exact(2).fold(Bindings::from(prefixes), |bindings, pair| {
+            bindings.with_variable(pair[0].trim_start_matches('$'), pair[1].as_str())
+        });
+        XmlPath::with_bindings(text, &bindings)
+    }
+
+    /// Compiles a path that must select nodes of `document`, and warns of unknown values it meets.
+    pub fn compile_for(
+        &self,
+        text: &str,
+        prefixes: &Prefixes,
+        document: &Document,
+    ) -> Result<XmlPath, Failure> {
+        let path = self.compile(text, prefixes)?;
+        require_nodes(&path)?;
+        warn_of_unread_entities(&path, document, document.into());
+        Ok(path)
+    }
+
+    /// Compiles an expression before its document is known, to see what kind it is.
+    pub fn compile_ahead(&self, text: &str) -> Result<XmlPath, PathError> {
+        let mut prefixes = Prefixes::new();
+        loop {
+            let error = match self.compile(text, &prefixes) {
+                Err(error) if error.message().contains("is not bound") => error,
+                outcome => return outcome,
+            };
+            match text[error.offset()..].split_once(':') {
+                Some((prefix, _)) if prefixes.get(prefix).is_none() => {
+                    prefixes = prefixes.with(prefix, "urn:unknown");
+                }
+                _ => return Err(error),
+            }
+        }
+    }
+}
+
+pub fn require_nodes(path: &XmlPath) -> Result<(), Failure> {
+    if path.selects_nodes() {
+        return Ok(());
+    }
+    Err(Failure::usage(format_args!("nodes are needed here, but `{path}` gives another value")))
+}
+
+pub fn warn_of_unread_entities(path: &XmlPath, document: &Document, from: PathNode<'_>) {
+    // Only a document with a doctype can refer to an entity.
+    if document.doctype().is_some() {
+        path.unread_entities(from).iter().for_each(|it| Diagnostic::of(it, false).print());
+    }
+}
