@@ -21,6 +21,7 @@ fn main() {
     }
     build.includes(found.iter().flat_map(|library| &library.include_paths));
     build.files(["shims/pugixml.cpp", "shims/libxml2.cpp", "shims/xerces.cpp"]);
+    build.file("shims/pugixml_paths.cpp");
     build.cpp(true).std("c++17").compile("shims");
 
     for path in found.iter().flat_map(|library| &library.link_paths) {

@@ -69,12 +69,14 @@ pub use load::{
     LSProgress, ParsedNode, ParserMode, QualifiedName, Record, Records, TagAttribute, Texts,
     XmlEvent, XmlReader,
 };
-pub use query::{IntoXmlPath, Matches, Prefixes, XmlPath};
+pub use query::{Bindings, IntoXmlPath, Matches, PathNode, PathValue, Prefixes, XmlPath};
 /// The crate whose handles hold the nodes of a [`Fragment`].
 pub use rctree;
 pub use resource::{
     AtomicOutput, LSInput, LSOutput, LSResourceResolver, ResourceRequest, SharedResourceResolver,
 };
-pub use save::{AttributeDefault, LSSerializer, LSSerializerFilter, XmlWriter};
+pub use save::{
+    AttributeDefault, CanonicalMethod, Canonicalizer, LSSerializer, LSSerializerFilter, XmlWriter,
+};
 pub use text::{XML_NAMESPACE, XMLNS_NAMESPACE, XmlVersion};
 pub use validate::{IdentityConstraint, KeyFields};

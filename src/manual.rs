@@ -9,6 +9,7 @@ macro_rules! pages {
 
 pages! {
     readme = "../README.md",
+    canonical = "../docs/canonical.md",
     editing = "../docs/editing.md",
     events = "../docs/events.md",
     html = "../docs/html.md",

@@ -15,6 +15,7 @@ mod select;
 mod shapes;
 mod steps;
 mod tenfold;
+mod xpath;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -88,6 +89,13 @@ enum Command {
         #[arg(default_value = "1GB", value_parser = size)]
         size: u64,
     },
+    /// Evaluate a table of XPath queries beside pugixml, and others at two sizes
+    Xpath {
+        queries: PathBuf,
+        /// Timings to take the median of; slow work gets fewer
+        #[arg(long, default_value = "21")]
+        runs: NonZeroUsize,
+    },
     #[command(hide = true)]
     SelectWith { reader: select::Reader },
 }
@@ -110,6 +118,10 @@ fn main() -> Result<()> {
         }
         Some(Command::Select { size }) => select::compare(size),
         Some(Command::Events { size }) => events::run(size),
+        Some(Command::Xpath { queries, runs }) => {
+            measure::keep_freed_memory();
+            xpath::compare(&queries, runs.get())
+        }
         Some(Command::SelectWith { reader }) => select::select_with(reader),
     }
 }

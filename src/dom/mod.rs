@@ -38,6 +38,7 @@ mod user_data;
 mod views;
 
 pub(crate) use base_uri::instruction_loses_base;
+pub(crate) use cache::{Outline, Tag, TagTest};
 pub use document::{Document, Node, UserData, UserDataEvent, UserDataHandler, UserDataOperation};
 pub use filter::{FilterAction, WhatToShow};
 pub use implementation::{DOMImplementation, UnownedDocumentType};

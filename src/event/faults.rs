@@ -55,6 +55,11 @@ impl Faults {
         self.queue.iter().any(|fault| fault.severity() > Severity::Warning)
     }
 
+    /// Empties the queue, and fails with its first error.
+    pub(crate) fn take_error(&mut self) -> Outcome {
+        self.queue.drain(..).find(|fault| fault.severity() > Severity::Warning).map_or(Ok(()), Err)
+    }
+
     /// Adds context to the faults after the first `len`.
     #[cold]
     pub(crate) fn note_after(&mut self, len: usize, note: &str) {

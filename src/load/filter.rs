@@ -1,5 +1,5 @@
 use crate::dom::{Document, FilterAction, Node, Slot, WhatToShow};
-use crate::error::NodeId;
+use crate::error::{DOMError, NodeId};
 
 /// Decides, while a document loads, which nodes it keeps.
 ///
@@ -42,6 +42,12 @@ pub trait LSParserFilter {
     #[doc(alias = "whatToShow")]
     fn what_to_show(&self) -> WhatToShow {
         WhatToShow::ALL
+    }
+
+    /// Why it cannot filter a load at all.
+    #[doc(hidden)]
+    fn refusal(&self) -> Option<DOMError> {
+        None
     }
 }
 

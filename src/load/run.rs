@@ -137,6 +137,7 @@ impl<'h> LSParser<'h> {
         let mut watchers =
             Watchers { progress: self.progress.as_deref_mut(), abort: self.abort.as_ref() };
         let is_usual = validator.is_none() && !normalization.is_active();
+        self.filter.as_ref().and_then(|filter| filter.refusal()).map_or(Ok(()), Err)?;
         let mut filtered;
         let end: &mut dyn Stage<Input<'h>> = if self.filter.is_some() || is_canonical {
             filtered = FilteredBuilder::new(builder, self.filter.as_deref_mut(), is_canonical);

@@ -106,7 +106,7 @@ fn rank(names: &NameTable, name: NameId) -> u64 {
 }
 
 /// Section 2.1: a relative namespace URI must make canonicalization fail.
-fn check_absolute(namespace: &str) -> Option<DOMError> {
+pub(super) fn check_absolute(namespace: &str) -> Option<DOMError> {
     let scheme = namespace.split_once(':').map_or("", |(scheme, _)| scheme);
     let has_scheme = scheme.starts_with(|c: char| c.is_ascii_alphabetic())
         && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte));

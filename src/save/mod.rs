@@ -13,6 +13,7 @@ mod inherit;
 mod layout;
 mod ls_serializer;
 mod method;
+mod node_set;
 mod normalize_document;
 mod output_dtd;
 mod preserve;
@@ -22,4 +23,5 @@ mod xml_writer;
 
 pub use filter::LSSerializerFilter;
 pub use ls_serializer::LSSerializer;
+pub use node_set::{CanonicalMethod, Canonicalizer};
 pub use xml_writer::{AttributeDefault, XmlWriter};

@@ -54,7 +54,7 @@ fn misuse_is_status_2() {
     pipe("<a/>", &["write", "-", "--set", "coments=false"]).ends(2, &["coments", "comments"]);
     pipe("<a/>", &["write", "-", "--set", "comments=maybe"]).ends(2, &["true or false"]);
     pipe("<a/>", &["check", "-", "--parse", "comments"]).ends(2, &["NAME=VALUE"]);
-    pipe("<a/>", &["select", "//a/..", "-"]).ends(2, &["column 5", "^"]);
+    pipe("<a/>", &["select", "//a/]", "-"]).ends(2, &["column 5", "^"]);
     pipe("<a/>", &["select", "//p:a", "-"]).ends(2, &["--ns"]);
     pipe("<a/>", &["select", "//a", "-", "--ns", "=urn:a"]).ends(2, &["no default namespace"]);
 }

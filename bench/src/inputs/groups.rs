@@ -58,7 +58,7 @@ impl Group {
         }
     }
 
-    pub(super) fn inputs(self) -> Result<Vec<Input>> {
+    pub fn inputs(self) -> Result<Vec<Input>> {
         let read = |(path, package): Packaged| {
             Input::read(Path::new(path), self)
                 .with_context(|| format!("the default files need: apt install {package}"))

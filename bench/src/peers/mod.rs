@@ -3,6 +3,7 @@
 mod native;
 pub mod ours;
 pub mod pugixml;
+pub mod pugixml_paths;
 pub mod quick;
 pub mod rust;
 

@@ -44,7 +44,7 @@ impl Shim {
 
 pub struct NativeTree {
     shim: &'static Shim,
-    tree: NonNull<c_void>,
+    pub(super) tree: NonNull<c_void>,
     /// About how many bytes a save gives.
     pub(super) expected_len: usize,
 }

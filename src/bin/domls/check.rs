@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use clap::Args;
-use domls::{DOMError, IdentityConstraint, KeyFields, Prefixes, Severity, XmlPath, XmlReader};
+use domls::{DOMError, IdentityConstraint, KeyFields, Prefixes, Severity, XmlReader};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Status};
@@ -81,7 +81,7 @@ fn check(file: &Place, options: &Options, reading: &Reading) -> Result<Status, F
     let progress = Progress::of_bytes(file, reader.total_size());
     reader.set_progress_callback(move |position| progress.set(position));
     let prefixes = reading.prefixes(reader.root_prefixes()?);
-    reader.check(&constraints(&options.constraints.0, &prefixes)?)?;
+    reader.check(&constraints(&options.constraints.0, &prefixes, reading)?)?;
     if let Some(help) = hints::for_no_match(reader.hint()) {
         let warning = Diagnostic::warning("a path of a constraint matches nothing");
         warning.with_help(Some(help)).in_file(file).print();
@@ -92,8 +92,9 @@ fn check(file: &Place, options: &Options, reading: &Reading) -> Result<Status, F
 fn constraints(
     steps: &[Step<Constraint>],
     prefixes: &Prefixes,
+    reading: &Reading,
 ) -> Result<Vec<IdentityConstraint>, Failure> {
-    let compile = |path: &str| XmlPath::with_prefixes(path, prefixes);
+    let compile = |path: &str| reading.paths.compile(path, prefixes);
     let mut constraints: Vec<IdentityConstraint> = Vec::new();
     for Step { kind, values } in steps {
         let fields = split_fields(&values[1]).map(compile).collect::<Result<Vec<_>, _>>()?;

@@ -1,7 +1,7 @@
 //! `domls edit`
 
 use clap::Args;
-use domls::{Document, Node, NodeId, NodeType, Prefixes, XmlPath, parameter};
+use domls::{Document, Node, NodeId, NodeType, Prefixes, parameter};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Status};
@@ -54,7 +54,7 @@ pub fn run(options: &Options, reading: &Reading) -> Result<(), Failure> {
 fn apply(step: &Step<Edit>, document: &mut Document, reading: &Reading) -> Result<(), Failure> {
     let (text, values) = (&step.values[0], &step.values[1..]);
     let prefixes = reading.prefixes(Prefixes::in_scope_at(&*document));
-    let mut matches = XmlPath::with_prefixes(text, &prefixes)?.select(&*document);
+    let mut matches = reading.paths.compile_for(text, &prefixes, document)?.select(&*document);
     let nodes: Vec<_> = matches.by_ref().map(|node| (node.id(), node.node_type())).collect();
     if nodes.is_empty() {
         return Err(Failure::no_match(text, hints::for_no_match(matches.hint())));

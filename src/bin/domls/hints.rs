@@ -43,10 +43,16 @@ pub fn for_parameter(quoted: &str, is_saving: bool) -> Option<String> {
 }
 
 pub fn for_path(error: &PathError) -> Option<String> {
+    if error.message().contains("has no value") {
+        return Some("give it one with `--var NAME VALUE`".to_owned());
+    }
     error.message().contains("prefix").then(|| "bind a prefix with `--ns PREFIX=URI`".to_owned())
 }
 
 /// Adds our option to the library's advice on a path that a default namespace kept from matching.
 pub fn for_no_match(advice: Option<impl AsRef<str>>) -> Option<String> {
-    Some(format!("{}\n`--ns PREFIX=URI` binds a prefix", advice?.as_ref()))
+    const OPTIONS: &str =
+        "\n`--default-ns` uses the root's namespace; `--ns PREFIX=URI` binds a prefix";
+    let advice = advice?.as_ref().to_owned();
+    Some(if advice.contains("namespace") { advice + OPTIONS } else { advice })
 }

@@ -8,9 +8,11 @@ mod failure;
 mod fmt;
 mod hints;
 mod ordered;
+mod paths;
 mod place;
 mod progress;
 mod reading;
+mod rows;
 mod select;
 mod settings;
 mod write;
@@ -45,7 +47,7 @@ enum Command {
     Check(check::Options),
     /// Indent documents, without changing their text
     Fmt(fmt::Options),
-    /// Write Canonical XML 1.0 or Exclusive XML Canonicalization
+    /// Write Canonical XML 1.0 or 1.1, or Exclusive XML Canonicalization
     C14n(c14n::Options),
     /// Change parts of a document, and keep every other byte
     Edit(edit::Options),
@@ -71,7 +73,7 @@ fn run(command: Command, reading: &Reading) -> Result<Status, Failure> {
         Command::Write(options) => write::run(&options, reading)?,
         Command::C14n(options) => c14n::run(&options, reading)?,
         Command::Edit(options) => edit::run(&options, reading)?,
-        Command::Select(options) => select::run(&options, reading)?,
+        Command::Select(options) => return select::run(&options, reading),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Options::command(), "domls", &mut script);

@@ -5,6 +5,7 @@ use domls::{Document, LSInput, LSParser, Prefixes, parameter};
 
 use crate::diagnostic::print_warnings;
 use crate::failure::Failure;
+use crate::paths::PathOptions;
 use crate::place::Place;
 use crate::settings::{self, Setting};
 
@@ -23,12 +24,16 @@ pub struct Reading {
     /// Bind a prefix for paths, besides those that the root element declares
     #[arg(long, global = true, value_name = "PREFIX=URI", value_parser = binding)]
     ns: Vec<Setting>,
+    #[command(flatten)]
+    pub paths: PathOptions,
 }
 
 fn binding(text: &str) -> Result<Setting, &'static str> {
     let binding: Setting = text.parse()?;
     if binding.name.is_empty() {
-        return Err("a path has no default namespace; bind a prefix, or write `*:name`");
+        return Err(
+            "a path has no default namespace; use --default-ns, bind a prefix, or write `*:name`",
+        );
     }
     Ok(binding)
 }

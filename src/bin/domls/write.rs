@@ -49,13 +49,12 @@ pub fn run(options: &Options, reading: &Reading) -> Result<(), Failure> {
     let mut serializer = serializer(options)?;
     let document = reading.load(&options.places.file)?;
     if !options.drop.is_empty() || !options.unwrap.is_empty() {
-        let prefixes = reading.prefixes(Prefixes::in_scope_at(&document));
         let mut filter = PathFilter::new();
         for path in &options.drop {
-            filter = filter.and_dropping(compile(path, &prefixes, &document)?)?;
+            filter = filter.and_dropping(compile(path, reading, &document)?)?;
         }
         for path in &options.unwrap {
-            filter = filter.and_unwrapping(compile(path, &prefixes, &document)?)?;
+            filter = filter.and_unwrapping(compile(path, reading, &document)?)?;
         }
         serializer.set_filter(filter);
     }
@@ -89,8 +88,9 @@ fn serializer(options: &Options) -> Result<LSSerializer<'static>, Failure> {
 }
 
 /// Warns of a path that matches nothing, since what it was meant to remove is then written.
-fn compile(text: &str, prefixes: &Prefixes, document: &Document) -> Result<XmlPath, Failure> {
-    let path = XmlPath::with_prefixes(text, prefixes)?;
+fn compile(text: &str, reading: &Reading, document: &Document) -> Result<XmlPath, Failure> {
+    let prefixes = reading.prefixes(Prefixes::in_scope_at(document));
+    let path = reading.paths.compile_for(text, &prefixes, document)?;
     let mut matches = path.select(document);
     if matches.next().is_none() {
         let warning = Diagnostic::warning(format_args!("the path `{text}` matches nothing"));

@@ -3,6 +3,7 @@
 
 use super::cursor::Cursors;
 use super::ids::IdIndex;
+use super::order::Order;
 use crate::dom::store::{Slot, Store};
 use crate::text::rarely;
 
@@ -11,6 +12,7 @@ pub(crate) struct Caches {
     pub(crate) revision: u64,
     pub(crate) cursors: Cursors,
     pub(crate) ids: IdIndex,
+    pub(crate) order: Order,
     /// An element and a revision, and the attributes that it had then.
     attributes: Option<((Slot, u64), Vec<Slot>)>,
 }

@@ -238,8 +238,7 @@ impl<'a> Pull<'a> {
     /// For a reference to an unread entity in text that is given as a string.
     pub(super) fn warn_of_missing_text(&mut self, reference: &Item) -> Result<(), DOMError> {
         let name = self.view().names().qualified(reference.name);
-        let message = format!("the entity `{name}` was not read, so its text is missing");
-        self.report(DOMError::warning("unread-entity", message).at(self.view().locate(reference)))
+        self.report(DOMError::unread_entity(name).at(self.view().locate(reference)))
     }
 
     pub(super) fn went_on_after_error(&mut self) -> bool {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::pull::Pull;
 use super::queue::{Item, Kind};
+use super::records::Recorder;
 use super::selection::Selection;
 use super::xml_reader::XmlReader;
 use crate::error::{DOMError, LSException};
@@ -32,7 +33,8 @@ impl<'a> XmlReader<'a> {
         if selection.takes_document {
             found.open(0);
         }
-        Texts { reader: self, selection, found }
+        let recorder = path.has_inner_predicates().then(|| Recorder::new(path, &mut self));
+        Texts { reader: self, selection, found, recorder }
     }
 }
 
@@ -43,6 +45,8 @@ pub struct Texts<'a> {
     reader: XmlReader<'a>,
     selection: Selection,
     found: Found,
+    /// Takes the selection's place if a predicate must see each element whole.
+    recorder: Option<Recorder>,
 }
 
 impl<'a> Texts<'a> {
@@ -66,7 +70,11 @@ impl<'a> Texts<'a> {
     }
 
     fn read_match(&mut self) -> Result<(), DOMError> {
-        let Self { reader, selection, found } = self;
+        let Self { reader, selection, found, recorder } = self;
+        if let Some(recorder) = recorder {
+            recorder.next_text(reader)?.iter().for_each(|text| found.add_value(text));
+            return Ok(());
+        }
         while found.waiting.front().is_none_or(|first| first.range.end == OPEN) {
             let Some((item, verdict)) = selection.next(reader)? else {
                 found.close(0);

@@ -6,7 +6,7 @@ use crate::config::{DOMConfiguration, parameter};
 use crate::error::{DOMLocator, LSException};
 use crate::query::Prefixes;
 use crate::resource::LSInput;
-use crate::text::{Atom, XmlVersion};
+use crate::text::XmlVersion;
 
 /// Reads a document of any size one event, or one match of a path, at a time.
 ///
@@ -121,8 +121,7 @@ impl<'a> XmlReader<'a> {
         let ahead = root.iter().flat_map(|root| view.attributes(root));
         let ahead =
             ahead.filter_map(|(name, value)| Some((names.record(name).declared_prefix()?, value)));
-        let prefixed = open.chain(ahead).filter(|&(prefix, _)| prefix != Atom::EMPTY);
-        Ok(prefixed.map(|(prefix, namespace)| (names.text(prefix), namespace)).collect())
+        Ok(Prefixes::declared(open.chain(ahead).map(|(prefix, uri)| (names.text(prefix), uri))))
     }
 
     /// After a selection or a constraint that matched nothing up to the end: if a default namespace
