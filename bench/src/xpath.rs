@@ -25,9 +25,11 @@ pub fn compare(queries: &Path, runs: usize) -> Result<()> {
         let path = XmlPath::with_prefixes(expression, &Prefixes::in_scope_at(&document))?;
         let theirs = Query::new(expression, &xml)?;
         ensure!(describe(&path.evaluate(&document)?)? == theirs.describe(), "{id}: results differ");
+        // A join takes pugixml seconds, so only quick work is repeated in one timing.
+        let repeats = if trial(1, || theirs.evaluate())() < 0.01 { 5 } else { 1 };
         let trials = [
-            trial(5, || path.evaluate(&document)),
-            trial(5, || theirs.evaluate()),
+            trial(repeats, || path.evaluate(&document)),
+            trial(repeats, || theirs.evaluate()),
             first_use(&document, &path),
         ];
         let [ours, theirs, first] = medians(&trials, runs)[..] else { unreachable!() };
@@ -61,9 +63,10 @@ fn geometric_mean(ratios: &[f64]) -> f64 {
     (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
 }
 
-/// pugixml knows neither defaults from a DTD nor namespaces.
+/// pugixml knows neither defaults from a DTD nor namespaces, and counts the declaration as a node.
 fn without_doctype_and_default_namespace(text: &str) -> Result<String> {
-    let mut text = text.to_owned();
+    let declared = text.strip_prefix("<?xml ").and_then(|rest| rest.split_once("?>"));
+    let mut text = declared.map_or(text, |(_, rest)| rest).to_owned();
     if let Some(start) = text.find("<!DOCTYPE") {
         let has_subset = text[start..].find(['[', '>']) == text[start..].find('[');
         let end = if has_subset { "]>" } else { ">" };

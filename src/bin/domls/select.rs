@@ -72,6 +72,10 @@ pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
                 warn_of_no_match(found.advice, options, (files.len() > 1).then_some(file));
             }
             Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
+            // Its column is one of the path, not of the file.
+            Err(failure @ Failure::Error(Status::Usage, _)) => {
+                status = status.max(failure.report())
+            }
             Err(failure) => {
                 rows.borrow_mut().flush();
                 status = status.max(failure.in_file(file).report());
