@@ -10,6 +10,7 @@ macro_rules! pages {
 pages! {
     readme = "../README.md",
     catalogs = "../docs/catalogs.md",
+    canonical = "../docs/canonical.md",
     editing = "../docs/editing.md",
     events = "../docs/events.md",
     html = "../docs/html.md",
