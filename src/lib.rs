@@ -59,7 +59,7 @@ pub use dom::{
     TypeInfo, UnownedDocumentType, UserData, UserDataEvent, UserDataHandler, UserDataOperation,
     WhatToShow,
 };
-pub use edit::{Fragment, FragmentAttribute, FragmentElement, FragmentNode, PathFilter};
+pub use edit::{Formatter, Fragment, FragmentAttribute, FragmentElement, FragmentNode, PathFilter};
 pub use error::{
     DOMError, DOMErrorHandler, DOMException, DOMLocator, Error, ErrorKind, ExceptionCode,
     LSException, LSExceptionCode, NodeId, PathError, Severity, SharedErrorHandler,

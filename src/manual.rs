@@ -11,6 +11,7 @@ pages! {
     readme = "../README.md",
     editing = "../docs/editing.md",
     events = "../docs/events.md",
+    formatting = "../docs/formatting.md",
     html = "../docs/html.md",
     limits = "../docs/limits.md",
     loading = "../docs/loading.md",

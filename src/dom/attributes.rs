@@ -13,7 +13,9 @@ impl Document {
     ///
     /// On an element made with namespaces, a new attribute without a prefix is in no namespace,
     /// and `xml:` and `xmlns` have theirs. Any other prefix is saved as it is, so it must be
-    /// declared; [`set_attribute_ns`](Self::set_attribute_ns) sees to that.
+    /// declared; [`set_attribute_ns`](Self::set_attribute_ns) sees to that. A declaration of the
+    /// element's own prefix, such as `xmlns` if it has none, is set by
+    /// [`set_namespace_declaration`](Self::set_namespace_declaration), with that call's errors.
     ///
     /// # Errors
     ///
@@ -26,6 +28,11 @@ impl Document {
         value: &str,
     ) -> Result<(), DOMException> {
         let element = self.writable_element(element)?;
+        if name.starts_with("xmlns")
+            && let Some(prefix) = self.store.own_prefix_in(element, name)
+        {
+            return self.set_namespace_declaration(self.store.id(element), prefix, value);
+        }
         if let Some(attribute) = self.store.find_attribute(element, name) {
             return self.write_value(attribute, value);
         }

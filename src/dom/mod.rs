@@ -19,6 +19,7 @@ mod filter;
 mod implementation;
 mod location;
 mod named_node_map;
+mod namespace_declaration;
 mod namespaces;
 mod naming;
 mod navigate;

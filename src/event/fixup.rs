@@ -6,7 +6,7 @@ use super::events::StartTag;
 use super::faults::Faults;
 use super::scope::Scope;
 use super::stage::{Answer, Context, Source, Stage, pass_on};
-use crate::error::Outcome;
+use crate::error::{DOMError, Outcome};
 use crate::text::{Atom, AttributeRecord, Flags, NameId, NameRecord, chars, rarely};
 
 /// The stage that gives each tag the declarations and the prefixes that its names need.
@@ -119,6 +119,15 @@ impl Fixup {
                 return None;
             } else if namespace != given {
                 overruled = Some(attribute.name);
+                if !is_implied {
+                    let [name, given] =
+                        [cx.names().qualified(attribute.name), cx.names().text(given)];
+                    let message = format!(
+                        "`{name}` loses its value {given:?}, since the element is not in that \
+                         namespace; `set_namespace_declaration` moves names with a declaration"
+                    );
+                    self.faults.push(DOMError::warning("declaration-overruled", message));
+                }
             }
             Some(attribute)
         });

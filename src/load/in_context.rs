@@ -97,6 +97,17 @@ impl LSParser<'_> {
         document: &mut Document,
         parent: Slot,
     ) -> Result<Slot, Error> {
+        let (parsed, fragment) = self.read_fragment(input, document, parent)?;
+        Ok(document.import_verbatim(Node::new(&parsed, fragment))?)
+    }
+
+    /// Reads content for `parent` into a fragment of a document of its own.
+    pub(crate) fn read_fragment(
+        &mut self,
+        input: LSInput<'_>,
+        document: &Document,
+        parent: Slot,
+    ) -> Result<(Document, Slot), Error> {
         let mut parsed = self
             .load(input, Purpose::ContentOf(Node::new(document, parent)))
             .map_err(LSException::parse)?;
@@ -110,7 +121,7 @@ impl LSParser<'_> {
                 parsed.unlink(layout);
             }
         }
-        Ok(document.import_verbatim(Node::new(&parsed, FRAGMENT))?)
+        Ok((parsed, FRAGMENT))
     }
 }
 

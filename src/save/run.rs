@@ -115,7 +115,8 @@ impl Save<'_, '_> {
             }
             Some(format) => {
                 cx.source.copyable = Copyable::All;
-                let preserve = Preserve::new(node, &format, config, &output_dtd, emitter);
+                let mut preserve = Preserve::new(node, &format, config, &output_dtd, emitter);
+                preserve.follows_line_ends = self.new_line.is_none();
                 let mut method = FixNamespaces::new(settings.namespaces, preserve);
                 let is_whole = stages.send_to(cx, self.filter(), rehearsal, &mut method)?;
                 (complete(cx, &mut method, is_whole)?, is_whole)

@@ -29,6 +29,8 @@ pub(crate) struct Store {
     pub(crate) changes: Changes,
     /// The base URIs of the elements that stood at the top of a replaced external entity.
     pub(crate) entity_bases: HashMap<Slot, Arc<str>>,
+    /// The spellings of the nodes that came from snippets. The id tells if the slot was reused.
+    pub(super) typed: HashMap<Slot, (NodeId, Box<str>)>,
     /// The tokenizer is still writing to the pool, so its text must not move.
     pub(crate) is_loading: bool,
     /// The first child of each attribute that `HAS_CHILDREN`.
@@ -62,6 +64,7 @@ impl Store {
             latest_doctype: None,
             changes: Changes::default(),
             entity_bases: HashMap::default(),
+            typed: HashMap::default(),
             is_loading: false,
             attribute_children: HashMap::default(),
             identities: Identities::default(),

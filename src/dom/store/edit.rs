@@ -184,7 +184,7 @@ impl Store {
     }
 
     /// Sets a name without counting it as an edit.
-    pub(super) fn store_name(&mut self, slot: Slot, name: NameId) {
+    pub(crate) fn store_name(&mut self, slot: Slot, name: NameId) {
         if slot.is_attribute() {
             self.attribute_mut(slot).name = name;
         } else {

@@ -13,6 +13,7 @@ mod marking;
 mod reclaim;
 mod record;
 mod scope;
+mod typed;
 mod unnormalized;
 mod walk;
 

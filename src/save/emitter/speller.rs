@@ -147,6 +147,11 @@ impl<'o> Speller<'o> {
         }
     }
 
+    /// Changes the line end from here on.
+    pub(crate) fn set_new_line(&mut self, new_line: &'static str) {
+        self.settings.new_line = new_line;
+    }
+
     pub(crate) fn new_line(&mut self) {
         self.raw(self.settings.new_line);
     }
