@@ -1,7 +1,8 @@
 //! Reads a tree's layout from its white space.
 
+use super::text_elements::TextRole;
 use crate::dom::{NodeType, Slot, Store};
-use crate::text::chars;
+use crate::text::{Flags, chars};
 
 /// One level, in a document that shows none.
 const DEFAULT_UNIT: &str = "  ";
@@ -10,10 +11,12 @@ const DEFAULT_UNIT: &str = "  ";
 pub(super) const MOST_ON_A_LINE: usize = 64;
 
 impl Store {
-    /// The text of a node that is only white space.
+    /// The text of a node that is only white space. What is written as a reference is content.
     pub(super) fn blank(&self, slot: Slot) -> Option<&str> {
-        Some(self.value(slot))
-            .filter(|text| self.node_type(slot) == NodeType::Text && chars::is_all_space(text))
+        let is_blank = self.node_type(slot) == NodeType::Text
+            && !self.flags(slot).contains(Flags::HAS_REFERENCES)
+            && chars::is_all_space(self.value(slot));
+        is_blank.then(|| self.value(slot))
     }
 
     /// Whether the node is content that white space beside it would become part of.
@@ -36,6 +39,16 @@ impl Store {
 
     /// Whether white space among the children of `parent` is ours to arrange.
     pub(super) fn takes_layout(&self, parent: Slot) -> bool {
+        self.may_lose_space(parent) && !self.is_for_text(parent)
+    }
+
+    /// Whether the DTD or the element's vocabulary says that white space in it would be content.
+    pub(super) fn is_for_text(&self, element: Slot) -> bool {
+        self.text_role(self.name(element), self.dtd().map(|dtd| &**dtd)) != TextRole::None
+    }
+
+    /// Whether it is an element, and not under `xml:space="preserve"`.
+    pub(super) fn may_lose_space(&self, parent: Slot) -> bool {
         let mut lineage = std::iter::successors(Some(parent), |&slot| self.parent(slot));
         self.is_element(parent) && lineage.find_map(|slot| self.preserves_space(slot)) != Some(true)
     }

@@ -1,11 +1,17 @@
 //! Editing files that people maintain: places in the source, layout, and subtrees to carry around.
 
+mod format;
 mod fragment;
 mod fragment_node;
 mod indentation;
 mod layout;
+mod lines;
 mod path_filter;
+mod placement;
+mod snippet;
+mod text_elements;
 
+pub use format::Formatter;
 pub use fragment::Fragment;
 pub use fragment_node::{FragmentAttribute, FragmentElement, FragmentNode};
 pub use path_filter::PathFilter;

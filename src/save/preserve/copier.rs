@@ -20,6 +20,10 @@ pub(super) struct SourceCopier<'a> {
     pub(super) checks_encoding: bool,
     /// For an encoding with two spellings: the source's bytes, and where each copy went.
     spliced: Option<(&'a [u8], Vec<CopiedRange>)>,
+    /// Where the latest copy ended in the source.
+    pub(super) position: usize,
+    /// The source is a snippet's, whose line feeds stand for the output's line ends.
+    is_snippet: bool,
 }
 
 impl<'a> SourceCopier<'a> {
@@ -48,7 +52,38 @@ impl<'a> SourceCopier<'a> {
                 || raw.is_some()
                 || (is_same_encoding && encoding.has_one_spelling())),
             spliced: raw.map(|raw| (raw, Vec::new())),
+            position: 0,
+            is_snippet: false,
         }
+    }
+
+    /// A copier for the markup of one node as it was typed.
+    pub(super) fn for_snippet<'t>(
+        &self,
+        typed: &'t str,
+        speller: &Speller<'_>,
+    ) -> SourceCopier<'t> {
+        SourceCopier {
+            source: typed,
+            prolog_start: 0,
+            keeps_dtd: self.keeps_dtd,
+            checks_encoding: !speller.settings().encoding.is_unicode(),
+            spliced: None,
+            position: 0,
+            is_snippet: true,
+        }
+    }
+
+    /// Copies the markup of a node other than an element if that is right, and tells whether it did.
+    pub(super) fn copy_leaf(&mut self, speller: &mut Speller<'_>, range: Range<usize>) -> bool {
+        // Two texts that were apart in the source must not spell `]]>` together.
+        let may_close_cdata = speller.out().last_char() == Some(']')
+            && self.source[range.clone()].starts_with([']', '>']);
+        let is_copied = !may_close_cdata && self.can_copy(speller, range.clone());
+        if is_copied {
+            self.copy(speller, range);
+        }
+        is_copied
     }
 
     pub(super) fn can_copy(&self, speller: &Speller<'_>, range: Range<usize>) -> bool {
@@ -57,6 +92,10 @@ impl<'a> SourceCopier<'a> {
     }
 
     pub(super) fn copy(&mut self, speller: &mut Speller<'_>, range: Range<usize>) {
+        if self.is_snippet {
+            return speller.lines(&self.source[range]);
+        }
+        self.position = range.end;
         if let Some((_, copies)) = &mut self.spliced {
             let offset = speller.out().len();
             match copies.last_mut() {

@@ -1,6 +1,7 @@
 //! `preserve-source`: whatever was not edited is copied from the source.
 
 mod copier;
+mod line_ends;
 mod runs;
 mod stage;
 mod tag;

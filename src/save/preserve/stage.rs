@@ -1,21 +1,27 @@
 //! Writes each node with the help of the source, or else the ordinary way.
 
 use super::copier::SourceCopier;
+use super::line_ends::LineEnds;
 use super::runs::end_of_unedited_run;
-use crate::config::DOMConfiguration;
+use crate::config::{DOMConfiguration, EmptyElement, Quote, parameter};
 use crate::dom::{Node, NodeRecord, NodeType, Slot, Store, TreeContext, TreeSource};
 use crate::error::Outcome;
 use crate::event::{Answer, Copied, Event, Flow, Stage, StartTag, TextEvent};
 use crate::save::emitter::{Emitter, standalone_to_declare};
 use crate::save::file_format::FileFormat;
 use crate::save::output_dtd::OutputDtd;
-use crate::text::{Flags, markup};
+use crate::text::{Flags, chars, markup};
 
 /// The end of a preserving save's chain.
 pub(crate) struct Preserve<'a, 'o> {
     copier: SourceCopier<'a>,
     pub(crate) emitter: Emitter<'o>,
     has_lines: bool,
+    /// A new line ends as its neighbour does, since no line end was asked for.
+    pub(crate) follows_line_ends: bool,
+    line_ends: LineEnds<'a>,
+    /// Snippets are spelled as they were typed, since no other spelling was asked for.
+    follows_snippets: bool,
     /// Nothing but edits makes the output differ, so an unedited subtree can be copied unseen.
     copies_subtrees: bool,
     depth: usize,
@@ -57,6 +63,11 @@ impl<'a, 'o> Preserve<'a, 'o> {
             copies_subtrees: keeps_dtd
                 && !copier.checks_encoding
                 && !config.normalization().is_active(),
+            follows_line_ends: false,
+            line_ends: LineEnds::new(copier.source),
+            follows_snippets: config.get(parameter::QUOTE) == Quote::Double
+                && config.get(parameter::EMPTY_ELEMENT) == EmptyElement::Compact
+                && config.get(parameter::CDATA_SECTION_ELEMENTS).is_empty(),
             copier,
             emitter,
             has_lines: format.new_line.is_some(),
@@ -69,8 +80,29 @@ impl<'a, 'o> Preserve<'a, 'o> {
         self.copier.send_spliced(self.emitter.speller().out())
     }
 
+    fn typed<'s>(&self, store: &'s Store, slot: Slot) -> Option<&'s str> {
+        if self.follows_snippets { store.typed(slot) } else { None }
+    }
+
+    /// Takes the line end for what is written next from the line that it is written in.
+    fn choose_line_end(&mut self, store: &Store, slot: Slot) {
+        if !self.follows_line_ends || !self.has_lines {
+            return;
+        }
+        let range = store.source_range(slot).filter(|_| !store.flags(slot).contains(Flags::MOVED));
+        let around = self.line_ends.at(range.as_ref().map_or(self.copier.position, |it| it.start));
+        // Layout ends the line that it is on. The first lines of a value go on from the line above.
+        let had_lines = || range.is_some_and(|it| self.copier.source[it].contains(['\n', '\r']));
+        let is_new_value =
+            !store.is_element(slot) && !chars::is_all_space(store.value(slot)) && !had_lines();
+        if let Some(line_end) = if is_new_value { around.above } else { around.own } {
+            self.emitter.speller().set_new_line(line_end);
+        }
+    }
+
     /// Keeps what is about to be written from running into what was copied before it.
     fn before_node(&mut self, cx: &TreeContext<'_>, slot: Slot) {
+        self.choose_line_end(cx.source.store(), slot);
         let (store, speller) = (cx.source.store(), self.emitter.speller());
         let last = speller.out().last_char();
         if store.node_type(slot) == NodeType::Text
@@ -117,22 +149,24 @@ impl<'a, 'o> Preserve<'a, 'o> {
 
     /// Copies a node other than an element if that is right, and tells whether it did.
     fn copy_leaf(&mut self, store: &Store, slot: Slot) -> bool {
-        let Some(range) = store.source_range(slot) else { return false };
         let is_misplaced = match store.node_type(slot) {
             NodeType::DocumentType => self.emitter.settings().overrides_doctype,
             NodeType::Comment | NodeType::ProcessingInstruction => false,
             _ => self.emitter.is_outside_root(),
         };
-        // Two texts that were apart in the source must not spell `]]>` together.
-        let may_close_cdata = self.emitter.speller().out().last_char() == Some(']')
-            && self.copier.source[range.clone()].starts_with([']', '>']);
-        let is_copied = !store.flags(slot).intersects(Flags::CHANGED)
-            && !may_close_cdata
-            && !is_misplaced
-            && self.copier.can_copy(self.emitter.speller(), range.clone());
+        if is_misplaced || store.flags(slot).intersects(Flags::CHANGED) {
+            return false;
+        }
+        let (typed, speller) = (self.typed(store, slot), self.emitter.speller());
+        let is_copied = match (store.source_range(slot), typed) {
+            (Some(range), _) => self.copier.copy_leaf(speller, range),
+            (None, Some(typed)) => {
+                self.copier.for_snippet(typed, speller).copy_leaf(speller, 0..typed.len())
+            }
+            (None, None) => false,
+        };
         if is_copied {
             self.emitter.note_content();
-            self.copier.copy(self.emitter.speller(), range);
         }
         is_copied
     }
@@ -156,12 +190,18 @@ impl<'t> Stage<TreeSource<'t>> for Preserve<'_, '_> {
         let store = cx.source.store();
         self.before_node(cx, tag.place);
         self.depth += 1;
-        let Some(range) = store.source_range(tag.place) else {
+        let (range, typed) = (store.source_range(tag.place), self.typed(store, tag.place));
+        if range.is_none() && typed.is_none() {
             return self.emitter.start_element(cx, tag);
-        };
+        }
         self.emitter.before_element(cx.names(), tag.name);
-        let keeps_context =
-            self.copier.write_start_tag(cx, tag, range.start, self.emitter.speller());
+        let speller = self.emitter.speller();
+        let keeps_context = match typed {
+            Some(typed) => {
+                self.copier.for_snippet(typed, speller).write_start_tag(cx, tag, 0, speller)
+            }
+            None => self.copier.write_start_tag(cx, tag, range.map_or(0, |it| it.start), speller),
+        };
         self.emitter.enter(cx.names(), tag.name);
         if !keeps_context || store.flags(tag.place).contains(Flags::MOVED) {
             self.disturbed_at.get_or_insert(self.depth);
@@ -172,15 +212,21 @@ impl<'t> Stage<TreeSource<'t>> for Preserve<'_, '_> {
     fn end_element(&mut self, cx: &mut TreeContext<'t>, place: Slot) -> Outcome {
         self.disturbed_at.take_if(|depth| *depth == self.depth);
         self.depth -= 1;
-        if cx.source.store().source_range(place).is_none() {
+        let store = cx.source.store();
+        let typed = self.typed(store, place);
+        let Some(range) = typed.map(|typed| 0..typed.len()).or(store.source_range(place)) else {
             self.emitter.end_element(cx, place)?;
-        } else if let Some(name) = self.emitter.leave() {
-            self.copier.write_end_tag(
-                cx,
-                place,
-                cx.names().qualified(name),
-                self.emitter.speller(),
-            );
+            return self.after_node(cx, place);
+        };
+        if let Some(name) = self.emitter.leave() {
+            let (name, speller) = (cx.names().qualified(name), self.emitter.speller());
+            match typed {
+                Some(typed) => {
+                    let mut copier = self.copier.for_snippet(typed, speller);
+                    copier.write_end_tag(cx, (place, range), name, speller);
+                }
+                None => self.copier.write_end_tag(cx, (place, range), name, speller),
+            }
         }
         self.after_node(cx, place)
     }

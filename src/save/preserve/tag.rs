@@ -128,12 +128,11 @@ impl SourceCopier<'_> {
     pub(super) fn write_end_tag(
         &mut self,
         cx: &TreeContext<'_>,
-        element: Slot,
+        (element, range): (Slot, Range<usize>),
         name: &str,
         speller: &mut Speller<'_>,
     ) {
         let store = cx.source.store();
-        let Some(range) = store.source_range(element) else { return };
         if let Some(old) = markup::end_tag_name(self.source, range.clone()) {
             self.copy(speller, old.start - "</".len()..old.start);
             self.write_name(speller, name, old.clone());

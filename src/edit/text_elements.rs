@@ -1,0 +1,98 @@
+//! The elements in which white space would be seen, even where they hold only other elements.
+
+use crate::dom::Store;
+use crate::event::Dtd;
+use crate::text::NameId;
+
+/// Local names are separated by spaces.
+struct Vocabulary {
+    /// What its namespaces start with.
+    namespace: &'static str,
+    /// A word in the public identifiers of its DTDs, for documents that use no namespace.
+    public_word: Option<&'static str>,
+    holds_text: &'static str,
+    /// These hold text too, and stand in a line of text wherever they are.
+    inline: &'static str,
+}
+
+const VOCABULARIES: [Vocabulary; 5] = [
+    Vocabulary {
+        namespace: "http://www.w3.org/2000/svg",
+        public_word: Some("SVG"),
+        holds_text: "text textArea flowPara title desc style script",
+        inline: "tspan textPath tref altGlyph flowSpan",
+    },
+    Vocabulary {
+        namespace: "http://www.w3.org/1999/xhtml",
+        public_word: Some("XHTML"),
+        holds_text: "p h1 h2 h3 h4 h5 h6 pre dt caption legend summary option title script style",
+        inline: "a abbr acronym audio b bdi bdo big button canvas cite code data del dfn em embed \
+                 font i iframe img input ins kbd label mark meter object output picture progress \
+                 q ruby s samp select small span strike strong sub sup textarea time tt u var \
+                 video wbr",
+    },
+    Vocabulary {
+        namespace: "urn:oasis:names:tc:xliff:document:",
+        public_word: Some("XLIFF"),
+        holds_text: "source target seg-source note data",
+        inline: "g mrk pc bpt ept ph it sub",
+    },
+    Vocabulary {
+        namespace: "urn:oasis:names:tc:opendocument:xmlns:text:",
+        public_word: None,
+        holds_text: "p h",
+        inline: "span a meta ruby ruby-base ruby-text",
+    },
+    Vocabulary {
+        namespace: "http://docbook.org/ns/docbook",
+        public_word: Some("DocBook"),
+        holds_text: "para simpara title subtitle titleabbrev term member attribution bridgehead \
+                     refpurpose refname refentrytitle primary secondary tertiary glossterm seg \
+                     programlisting screen literallayout synopsis address funcdef paramdef arg \
+                     bibliomixed",
+        inline: "abbrev acronym application citetitle classname code command computeroutput \
+                 constant emphasis envar filename firstterm foreignphrase function guibutton \
+                 guilabel inlinemediaobject link literal olink option phrase prompt quote \
+                 replaceable subscript superscript tag ulink userinput xref",
+    },
+];
+
+/// What an element's name says about the white space in and around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum TextRole {
+    None,
+    HoldsText,
+    /// It holds text, and white space beside it is seen too.
+    Inline,
+}
+
+impl Store {
+    /// Asks the table, and then the element's declaration in `dtd`.
+    pub(super) fn text_role(&self, name: NameId, dtd: Option<&Dtd>) -> TextRole {
+        let names = self.names();
+        let (namespace, qualified) = (names.namespace(name), names.qualified(name));
+        let public_id = dtd.and_then(|dtd| dtd.external_id.public_id.as_deref()).unwrap_or("");
+        let vocabulary = VOCABULARIES.iter().find(|vocabulary| match namespace {
+            "" => vocabulary.public_word.is_some_and(|word| public_id.contains(word)),
+            _ => namespace.starts_with(vocabulary.namespace),
+        });
+        let local = if namespace.is_empty() { qualified } else { names.local(name) };
+        let is_in = |list: &str| list.split(' ').any(|listed| listed == local);
+        let is_standalone = self.properties.standalone == Some(true);
+        if vocabulary.is_some_and(|vocabulary| is_in(vocabulary.inline)) {
+            TextRole::Inline
+        } else if vocabulary.is_some_and(|vocabulary| is_in(vocabulary.holds_text))
+            || dtd.is_some_and(|dtd| dtd.forbids_layout(qualified, is_standalone))
+            || dtd.is_some_and(|dtd| preserves_space_by_default(dtd, qualified))
+        {
+            TextRole::HoldsText
+        } else {
+            TextRole::None
+        }
+    }
+}
+
+fn preserves_space_by_default(dtd: &Dtd, element: &str) -> bool {
+    let default = dtd.attribute(element, "xml:space").and_then(|it| it.default.as_ref());
+    default.is_some_and(|default| default.text == "preserve")
+}
