@@ -66,3 +66,85 @@ fn any_failure_leaves_the_file_alone() {
     edit(&[]).prints("");
     assert_eq!(folder.read("a.xml"), "<r xmlns='urn:r' k='1'><a/></r>");
 }
+
+const LIST: &str = "<l>\n  <a/>\n  <b>x</b>\n</l>\n";
+
+#[test]
+fn markup_goes_anywhere_with_layout() {
+    let new = "<c k='&#160;' /><d/>";
+    let lines = "<c k='&#160;' />\n  <d/>";
+    edit(LIST, &["--prepend", "/l", new])
+        .prints(&LIST.replace("<a/>", &format!("{lines}\n  <a/>")));
+    edit(LIST, &["--insert-before", "//b", new])
+        .prints(&LIST.replace("<b>", &format!("{lines}\n  <b>")));
+    edit(LIST, &["--insert-after", "//a", new])
+        .prints(&LIST.replace("<a/>", &format!("<a/>\n  {lines}")));
+    edit(LIST, &["--replace", "//a", new]).prints(&LIST.replace("<a/>", lines));
+    edit(LIST, &["--replace", "//b/text()", new]).prints(&LIST.replace('x', new));
+    edit(LIST, &["--replace", "/l", "<m />"]).prints("<m />\n");
+    edit(LIST, &["--set-xml", "//b", " <i/>&#33;"]).prints(&LIST.replace('x', " <i/>&#33;"));
+    edit(LIST, &["--insert-after", "/l", "<m/>"]).ends(1, &[]).after_printing("");
+    edit(LIST, &["--replace", "//a", "<open>"]).ends(1, &["<--replace>"]);
+}
+
+#[test]
+fn a_new_name_means_what_it_would_if_typed_there() {
+    let input = "<r xmlns='urn:r' xmlns:p='urn:p'><a k='1' l='2'>x</a ></r>";
+    edit(input, &["--rename", "//*:a", "b"])
+        .prints(&input.replace("<a", "<b").replace("</a", "</b"));
+    edit(input, &["--rename", "//@k", "p:m"]).prints(&input.replace(" k=", " p:m="));
+    edit(input, &["--rename", "//@k", "l"]).ends(1, &["has `l` already"]);
+    edit(input, &["--rename", "//@k", "q:m"]).ends(2, &["--ns"]);
+}
+
+#[test]
+fn text_goes_into_a_cdata_section_on_its_own_line() {
+    let input = "<s>\n  <![CDATA[old]]>\n</s>";
+    edit(input, &["--set-text", "/s", "a<b"]).prints(&input.replace("old", "a<b"));
+    edit(input, &["--set-text", "/s/text()", "a<b"]).prints(&input.replace("old", "a<b"));
+    edit("<s><![CDATA[old]]></s>", &["--set-text", "/s", ""]).prints("<s></s>");
+}
+
+#[test]
+fn names_move_with_a_declaration() {
+    edit("<svg><g/></svg>", &["--set-attr", "/svg", "xmlns", "urn:s"])
+        .prints("<svg xmlns=\"urn:s\"><g/></svg>");
+    let input = "<r xmlns='urn:1' xmlns:p='urn:2'><p:a/></r>";
+    edit(input, &["--set-attr", "/*", "xmlns", "urn:3", "--set-attr", "/*", "xmlns:p", "urn:4"])
+        .prints("<r xmlns='urn:3' xmlns:p='urn:4'><p:a/></r>");
+}
+
+#[test]
+fn several_files_are_edited_or_compared_each_alone() {
+    let folder = Folder::with(&[("a.xml", LIST), ("b.xml", "<l/>")]);
+    let edit = |last: &[&str]| {
+        folder.run(&[&["edit", "a.xml", "b.xml", "--remove", "//a"], last].concat())
+    };
+    edit(&[]).ends(2, &["-i or --diff"]);
+    edit(&["--diff", "--if-exists"])
+        .prints("--- a.xml\n+++ a.xml\n@@ -1,4 +1,3 @@\n <l>\n-  <a/>\n   <b>x</b>\n </l>\n");
+    assert_eq!(folder.read("a.xml"), LIST);
+    edit(&["-i"]).ends(1, &["matches nothing", "b.xml"]);
+    assert_eq!(folder.read("a.xml"), LIST.replace("  <a/>\n", ""));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_would_be_the_same_is_left_alone() {
+    use std::os::unix::fs::MetadataExt;
+    let folder = Folder::with(&[("a.xml", LIST)]);
+    let inode = || folder.path("a.xml").metadata().unwrap().ino();
+    let before = inode();
+    folder.run(&["edit", "-i", "a.xml", "--set-text", "//b", "x"]).prints("");
+    assert_eq!(inode(), before);
+}
+
+#[test]
+fn likely_slips_are_pointed_out() {
+    let folder = Folder::with(&[("a.xml", LIST)]);
+    folder.run(&["edit", "//a", "--remove", "a.xml"]).ends(2, &["swapped"]);
+    folder.run(&["edit", "a.xml", "--remove", "b"]).ends(1, &["`/*/b`"]);
+    folder
+        .run(&["edit", "a.xml", "--set-text", "//b", "-i"])
+        .ends(0, &["`-i` is taken as the VALUE"]);
+}

@@ -49,7 +49,7 @@ fn advice_names_a_command_that_has_the_option() {
 
 #[test]
 fn misuse_is_status_2() {
-    pipe("<a/>", &["write"]).ends(2, &["FILE"]);
+    pipe("<a/>", &["select"]).ends(2, &["PATH"]);
     pipe("<a/>", &["write", "-", "-i"]).ends(2, &["-i needs a file"]);
     pipe("<a/>", &["write", "-", "--set", "coments=false"]).ends(2, &["coments", "comments"]);
     pipe("<a/>", &["write", "-", "--set", "comments=maybe"]).ends(2, &["true or false"]);

@@ -7,6 +7,8 @@ mod errors;
 #[cfg(target_os = "linux")]
 mod failed_saves;
 mod fmt;
+mod fmt_repository;
+mod input;
 mod select;
 mod write;
 

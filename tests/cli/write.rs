@@ -86,3 +86,22 @@ fn nothing_is_printed_of_a_document_that_cannot_be_written() {
         .ends(1, &["U+20AC", "<stdin>:2:", "--encoding UTF-8"])
         .after_printing("");
 }
+
+#[test]
+fn minifying_removes_what_fmt_would_replace() {
+    pipe(
+        "<r>\n  <p>a <b/> </p>\n  <q> </q>\n</r>",
+        &["write", "--minify", "--set", "xml-declaration=false"],
+    )
+    .prints("<r><p>a <b/> </p><q> </q></r>\n");
+}
+
+#[test]
+fn what_is_left_out_leaves_no_blank_line_to_keep() {
+    let input = "<r>\n <a/>\n <!--c-->\n <x/>\n <u>\n  <b/>\n </u>\n\n <c/>\n</r>";
+    let settings =
+        ["format-pretty-print=true", "blank-lines=1", "comments=false", "xml-declaration=false"];
+    let mut arguments = vec!["write", "--drop", "//x", "--unwrap", "//u"];
+    arguments.extend(settings.into_iter().flat_map(|setting| ["--set", setting]));
+    pipe(input, &arguments).prints("<r>\n  <a/>\n  <b/>\n\n  <c/>\n</r>\n");
+}

@@ -1,127 +1,96 @@
 //! `domls edit`
 
-use clap::Args;
-use domls::{Document, Node, NodeId, NodeType, Prefixes, XmlPath, parameter};
+use std::path::Path;
 
-use crate::diagnostic::Diagnostic;
+use clap::Args;
+use domls::{Document, LSSerializer, parameter};
+
+use crate::batch::{self, Outcome};
+use crate::edits::{self, Edit, NoMatch};
 use crate::failure::{Failure, Status};
-use crate::ordered::{InOrder, Step, StepOption};
-use crate::place::Rewrite;
+use crate::ordered::InOrder;
+use crate::original::Original;
+use crate::place::Place;
 use crate::reading::Reading;
-use crate::{hints, settings};
+use crate::settings;
 
 #[derive(Args)]
 pub struct Options {
-    #[command(flatten)]
-    places: Rewrite,
+    /// Paths, URLs, or - for standard input; several need -i or --diff
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<Place>,
+    /// Write to a path or URL
+    #[arg(short, long, value_name = "URI", default_value = "-", hide_default_value = true)]
+    output: Place,
+    /// Replace each FILE that changes
+    #[arg(short, long, conflicts_with = "output")]
+    in_place: bool,
+    /// Change nothing, and show what would change
+    #[arg(long, conflicts_with_all = ["output", "in_place"])]
+    diff: bool,
+    /// Pass over an edit whose path matches nothing
+    #[arg(long)]
+    if_exists: bool,
     #[command(flatten)]
     edits: InOrder<Edit>,
 }
 
-#[derive(Clone, Copy)]
-enum Edit {
-    SetAttr,
-    SetText,
-    Remove,
-    Append,
+pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
+    refuse_swapped_arguments(options)?;
+    if options.in_place {
+        options.files.iter().try_for_each(|file| file.in_place().map(drop))?;
+    } else if options.diff {
+        options.files.iter().try_for_each(Original::check_comparable)?;
+    } else if let [file] = options.files.as_slice() {
+        let document = edited(reading.load(file)?, options, reading)?;
+        options.output.save(&document, &mut serializer(reading)?, None)?;
+        return Ok(Status::Done);
+    } else {
+        return Err(Failure::usage("several files need -i or --diff"));
+    }
+    Ok(batch::run(&options.files, |file| edit_file(file, options, reading)).status)
 }
 
-impl StepOption for Edit {
-    const ALL: &[(Self, &str, &[&str], &str)] = &[
-        (Self::SetAttr, "set-attr", &["PATH", "NAME", "VALUE"], "Set an attribute on each match"),
-        (Self::SetText, "set-text", &["PATH", "VALUE"], "Replace each match's content or value"),
-        (
-            Self::Remove,
-            "remove",
-            &["PATH"],
-            "Remove each match, and its line if that is left empty",
-        ),
-        (Self::Append, "append", &["PATH", "XML"], "Add to the end of each match, indented to fit"),
-    ];
-}
-
-pub fn run(options: &Options, reading: &Reading) -> Result<(), Failure> {
-    let target = options.places.target()?;
-    let mut document = reading.load(&options.places.file)?;
-    for step in &options.edits.0 {
-        apply(step, &mut document, reading)?;
-    }
-    let mut serializer = settings::serializer();
-    serializer.dom_config_mut().set(parameter::PRESERVE_SOURCE, true)?;
-    target.save(&document, &mut serializer, None)
-}
-
-fn apply(step: &Step<Edit>, document: &mut Document, reading: &Reading) -> Result<(), Failure> {
-    let (text, values) = (&step.values[0], &step.values[1..]);
-    let prefixes = reading.prefixes(Prefixes::in_scope_at(&*document));
-    let mut matches = XmlPath::with_prefixes(text, &prefixes)?.select(&*document);
-    let nodes: Vec<_> = matches.by_ref().map(|node| (node.id(), node.node_type())).collect();
-    if nodes.is_empty() {
-        return Err(Failure::no_match(text, hints::for_no_match(matches.hint())));
-    }
-    if matches!(step.kind, Edit::Remove) && nodes.iter().any(|&(id, _)| is_default(document, id)) {
-        let message = format!("`{text}` matches a default of the DTD, which cannot be removed");
-        Diagnostic::warning(message).print();
-    }
-    // Last to first, so that a match is edited before the one that contains it.
-    for (node, node_type) in nodes.into_iter().rev() {
-        if document.node(node).is_err() {
-            // White space that went with the line of a removed match.
-            continue;
-        }
-        let is_text = matches!(node_type, NodeType::Text | NodeType::CDATASection);
-        match (step.kind, node_type) {
-            (Edit::SetAttr, NodeType::Element) => {
-                set_attribute(document, node, &values[0], &values[1], &prefixes)?;
-            }
-            (Edit::Append, NodeType::Element | NodeType::Document) => {
-                document
-                    .append_xml(node, &values[0])
-                    .map_err(|e| Failure::from(e).in_file("<--append>"))?;
-            }
-            (Edit::SetAttr | Edit::Append, _) | (_, NodeType::Document) => {
-                let message = format!("this edit takes elements, and `{text}` matches other nodes");
-                return Err(Failure::new(Status::Refused, message));
-            }
-            (Edit::SetText, _) if is_text => drop(document.replace_whole_text(node, &values[0])?),
-            (Edit::SetText, _) => set_text(document, node, &values[0])?,
-            (Edit::Remove, _) if is_text => drop(document.replace_whole_text(node, "")?),
-            (Edit::Remove, NodeType::Attribute) => document.detach(node)?,
-            (Edit::Remove, _) => document.remove_with_layout(node)?,
-        }
+fn refuse_swapped_arguments(options: &Options) -> Result<(), Failure> {
+    let is_missing = |file: &&Place| matches!(file, Place::File(path) if !path.exists());
+    let mut paths = options.edits.0.iter().map(|step| &step.values[0]);
+    if let Some(file) = options.files.iter().find(is_missing)
+        && let Some(path) = paths.find(|path| Path::new(path).is_file())
+    {
+        let message =
+            format!("PATH and FILE seem to be swapped: {path} is a file, and {file} is not");
+        return Err(Failure::usage(message));
     }
     Ok(())
 }
 
-fn is_default(document: &Document, node: NodeId) -> bool {
-    document.node(node).ok().and_then(Node::as_attr).is_some_and(|attribute| !attribute.specified())
+fn edit_file(file: &Place, options: &Options, reading: &Reading) -> Result<Outcome, Failure> {
+    let original = Original::read(file)?;
+    let document = edited(original.load(reading)?, options, reading)?;
+    let bytes = settings::to_bytes(&document, &mut serializer(reading)?, None)?;
+    let mut output = Vec::new();
+    if options.diff {
+        output = original.diff(&bytes);
+    } else {
+        original.replace_with(&bytes)?;
+    }
+    Ok(Outcome { output, is_changed: original.differs_from(&bytes) })
 }
 
-fn set_attribute(
-    document: &mut Document,
-    element: NodeId,
-    name: &str,
-    value: &str,
-    prefixes: &Prefixes,
-) -> Result<(), Failure> {
-    let node = document.node(element)?;
-    let prefix = name.split_once(':').map(|(prefix, _)| prefix);
-    let Some(prefix) =
-        prefix.filter(|&p| p != "xml" && p != "xmlns" && node.attribute(name).is_none())
-    else {
-        return Ok(document.set_attribute(element, name, value)?);
-    };
-    let namespace = node.lookup_namespace_uri(Some(prefix)).or_else(|| prefixes.get(prefix));
-    let namespace = namespace.map(str::to_owned).ok_or_else(|| {
-        Failure::usage(format_args!("the prefix of `{name}` is not bound; use `--ns {prefix}=URI`"))
-    })?;
-    Ok(document.set_attribute_ns(element, Some(&namespace), name, value)?)
+fn edited(
+    mut document: Document,
+    options: &Options,
+    reading: &Reading,
+) -> Result<Document, Failure> {
+    let no_match = if options.if_exists { NoMatch::PassOver } else { NoMatch::Fail };
+    for step in &options.edits.0 {
+        edits::apply(step, &mut document, reading, no_match)?;
+    }
+    Ok(document)
 }
 
-/// Content that is a single CDATA section stays one.
-fn set_text(document: &mut Document, node: NodeId, text: &str) -> Result<(), Failure> {
-    let only_cdata = document.node(node)?.first_child().filter(|child| {
-        child.node_type() == NodeType::CDATASection && child.next_sibling().is_none()
-    });
-    Ok(document.set_text_content(only_cdata.map_or(node, |cdata| cdata.id()), text)?)
+fn serializer(reading: &Reading) -> Result<LSSerializer<'static>, Failure> {
+    let mut serializer = reading.serializer()?;
+    serializer.dom_config_mut().set(parameter::PRESERVE_SOURCE, true)?;
+    Ok(serializer)
 }

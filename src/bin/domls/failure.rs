@@ -6,6 +6,7 @@ use std::io;
 use domls::{DOMError, DOMException, ErrorKind, LSException, LSExceptionCode, PathError};
 
 use crate::diagnostic::Diagnostic;
+use crate::{gzip, hints};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -20,6 +21,7 @@ pub enum Status {
 impl Status {
     pub fn of(error: &DOMError) -> Self {
         match error.kind() {
+            ErrorKind::Io if error.io_error().is_some_and(gzip::is_past_limit) => Self::Refused,
             ErrorKind::Io => Self::Io,
             ErrorKind::Invalid => Self::Invalid,
             _ if error.error_type() == "conflicting-parameters" => Self::Usage,
@@ -47,6 +49,10 @@ impl Failure {
     pub fn io(action: impl Display, cause: &io::Error) -> Self {
         match cause.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ if gzip::is_past_limit(cause) => {
+                Self::new(Status::Refused, format_args!("{action}: {cause}"))
+                    .with_help(hints::for_parameter("max-resource-bytes", false))
+            }
             _ => Self::new(Status::Io, format_args!("{action}: {cause}")),
         }
     }

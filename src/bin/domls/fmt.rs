@@ -1,23 +1,26 @@
 //! `domls fmt`
 
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Write};
 
 use clap::Args;
-use domls::{LSInput, LSOutput, LSSerializer, parameter};
-use rayon::prelude::*;
 
+use crate::batch::{self, Outcome, Tally};
 use crate::failure::{Failure, Status};
+use crate::folders;
+use crate::formatting::{Formatting, Style};
+use crate::original::Original;
 use crate::place::Place;
-use crate::progress::{self, Progress};
 use crate::reading::Reading;
-use crate::settings::{self, Setting};
 
-/// Files formatted side by side before their results are printed, in the order given.
-const BATCH: usize = 256;
+const WHAT_IT_CANNOT_KNOW: &str = "\
+Elements that hold text are left alone, and so are those that xml:space, the DTD, or the rules of
+SVG, XHTML, XLIFF, OpenDocument and DocBook keep for text. In any other vocabulary it cannot know
+that white space would be seen in <s><b>Hel</b><i>lo</i></s>: name such elements with --keep.";
 
 #[derive(Args)]
+#[command(after_help = WHAT_IT_CANNOT_KNOW)]
 pub struct Options {
-    /// Paths, URLs, or - for standard input
+    /// Paths, folders, URLs, or - for standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<Place>,
     /// Write to a path or URL; for one FILE
@@ -29,121 +32,91 @@ pub struct Options {
     /// Change nothing, and list each FILE that would change
     #[arg(long, conflicts_with_all = ["output", "in_place"])]
     check: bool,
-    /// Spaces for each level, or a tab
-    #[arg(long, value_name = "N|tab", default_value = "2", value_parser = indentation)]
-    indent: String,
-    /// Wrap the attributes of a tag that passes this column
-    #[arg(long, value_name = "N")]
-    width: Option<u64>,
-    /// The most blank lines to keep in a row
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    blank_lines: u64,
-    /// Set a serializer parameter
-    #[arg(long, value_name = "NAME=VALUE")]
-    set: Vec<Setting>,
+    /// Change nothing, and show what would change
+    #[arg(long, conflicts_with_all = ["output", "in_place"])]
+    diff: bool,
+    #[command(flatten)]
+    style: Style,
 }
 
-fn indentation(text: &str) -> Result<String, &'static str> {
-    match text.parse::<u8>() {
-        Ok(spaces) => Ok(" ".repeat(spaces.into())),
-        Err(_) if text == "tab" => Ok("\t".to_owned()),
-        Err(_) => Err("expected a number from 0 to 255, or `tab`"),
+impl Options {
+    fn only_compares(&self) -> bool {
+        self.check || self.diff
     }
-}
 
-/// What is left to do for a file once it has been formatted.
-enum Outcome {
-    Nothing,
-    Print(Vec<u8>),
-    ListAsUnformatted,
+    fn writes_documents_out(&self) -> bool {
+        !self.only_compares() && !self.in_place
+    }
 }
 
 pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
+    let formatting = Formatting::new(&options.style, reading)?;
     refuse_misuse(options)?;
-    if let (Some(output), [file]) = (&options.output, options.files.as_slice()) {
-        output.save(&reading.load(file)?, &mut serializer(options)?, None)?;
-        return Ok(Status::Done);
+    let (files, listing_status) = folders::expand(&options.files);
+    let tally = batch::run(&files, |file| format(file, options, &formatting));
+    if tally.failed == 0 {
+        formatting.warn_of_idle_paths();
     }
-    let progress = Progress::of_files(options.files.len());
-    let print = |bytes: &[u8]| progress::suspend(|| Place::Standard.write(bytes, ""));
-    let mut highest = Status::Done;
-    for files in options.files.chunks(BATCH) {
-        let outcomes = files.par_iter().map(|file| format(file, options, reading));
-        let outcomes: Vec<_> = outcomes.inspect(|_| progress.add_one()).collect();
-        for (file, outcome) in files.iter().zip(outcomes) {
-            let (status, printed) = match outcome {
-                Ok(Outcome::Nothing) => continue,
-                Ok(Outcome::Print(bytes)) => (Status::Done, print(&bytes)),
-                Ok(Outcome::ListAsUnformatted) => {
-                    (Status::Refused, print(format!("{file}\n").as_bytes()))
-                }
-                Err(failure) => (failure.in_file(file).report(), Ok(())),
-            };
-            highest = highest.max(status);
-            if let Err(failure) = printed {
-                return Ok(highest.max(failure.report()));
-            }
-        }
+    if !options.writes_documents_out() && io::stderr().is_terminal() {
+        // With standard error gone there is nowhere left to complain.
+        let _ = writeln!(io::stderr(), "{}", summary(&tally, options));
     }
-    Ok(highest)
+    let has_found_difference = options.only_compares() && tally.changed > 0;
+    let status = if has_found_difference { Status::Refused } else { Status::Done };
+    Ok(status.max(tally.status).max(listing_status))
 }
 
 fn refuse_misuse(options: &Options) -> Result<(), Failure> {
-    serializer(options)?;
     if options.output.is_some() && options.files.len() > 1 {
         return Err(Failure::usage("-o takes the output of one FILE; use -i for several"));
     }
-    if options.check && options.files.iter().any(|file| matches!(file, Place::Url(_))) {
-        return Err(Failure::usage("--check needs files or standard input, not a URL"));
+    if options.writes_documents_out()
+        && let Some(folder) = options.files.iter().find(|file| folders::is_folder(file))
+    {
+        return Err(Failure::usage(format_args!(
+            "{folder} is a folder; add -i, --check or --diff"
+        )));
     }
     if options.in_place {
         options.files.iter().try_for_each(|file| file.in_place().map(drop))?;
+    } else if options.only_compares() {
+        options.files.iter().try_for_each(Original::check_comparable)?;
     }
     Ok(())
 }
 
-fn format(file: &Place, options: &Options, reading: &Reading) -> Result<Outcome, Failure> {
-    let original =
-        read(file).map_err(|cause| Failure::io(format_args!("cannot read {file}"), &cause))?;
-    let input = match &original {
-        Some(bytes) => LSInput::from_bytes(bytes).with_system_id(file.to_string()),
-        None => file.input(),
-    };
-    let document = reading.parser()?.parse(reading.with_encoding(input))?;
-    let mut formatted = Vec::new();
-    serializer(options)?.write(&document, LSOutput::from_writer(&mut formatted))?;
-    if !options.check && !options.in_place {
-        Ok(Outcome::Print(formatted))
-    } else if original.as_ref() == Some(&formatted) {
-        Ok(Outcome::Nothing)
-    } else if options.check {
-        Ok(Outcome::ListAsUnformatted)
-    } else {
-        file.write(&formatted, "").map(|()| Outcome::Nothing)
-    }
-}
-
-/// The bytes to compare with; `None` for a URL.
-fn read(file: &Place) -> io::Result<Option<Vec<u8>>> {
-    match file {
-        Place::File(path) => std::fs::read(path).map(Some),
-        Place::Standard => {
-            let mut bytes = Vec::new();
-            io::stdin().read_to_end(&mut bytes).map(|_| Some(bytes))
+fn format(
+    file: &Place,
+    options: &Options,
+    formatting: &Formatting<'_>,
+) -> Result<Outcome, Failure> {
+    if options.writes_documents_out() {
+        let document = formatting.reading.load(file)?;
+        let encoding = document.input_encoding().unwrap_or("UTF-8").to_owned();
+        let mut output = formatting.format(document)?;
+        if let Some(target) = &options.output {
+            target.write_document(&std::mem::take(&mut output), &encoding)?;
         }
-        Place::Url(_) => Ok(None),
+        return Ok(Outcome { output, is_changed: true });
     }
+    let original = Original::read(file)?;
+    let formatted = formatting.format(original.load(&formatting.reading)?)?;
+    let is_changed = original.differs_from(&formatted);
+    let mut output = Vec::new();
+    if options.in_place {
+        original.replace_with(&formatted)?;
+    } else if options.diff {
+        output = original.diff(&formatted);
+    } else if is_changed {
+        output = format!("{file}\n").into_bytes();
+    }
+    Ok(Outcome { output, is_changed })
 }
 
-fn serializer(options: &Options) -> Result<LSSerializer<'static>, Failure> {
-    let mut serializer = settings::serializer();
-    let config = serializer.dom_config_mut();
-    config.set(parameter::FORMAT_PRETTY_PRINT, true)?;
-    config.set(parameter::KEEP_FILE_FORMAT, true)?;
-    config.set(parameter::FINAL_NEWLINE, true)?;
-    config.set(parameter::INDENT, &options.indent)?;
-    config.set(parameter::LINE_WIDTH, options.width.unwrap_or(0))?;
-    config.set(parameter::BLANK_LINES, options.blank_lines)?;
-    settings::apply(&options.set, config)?;
-    Ok(serializer)
+fn summary(tally: &Tally, options: &Options) -> String {
+    let Tally { changed, unchanged, failed, .. } = *tally;
+    let files = if changed == 1 { "file" } else { "files" };
+    let verb = if options.in_place { "formatted" } else { "would change" };
+    let failures = if failed > 0 { format!(", {failed} failed") } else { String::new() };
+    format!("{changed} {files} {verb}, {unchanged} unchanged{failures}")
 }

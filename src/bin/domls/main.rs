@@ -1,13 +1,23 @@
 //! The `domls` command, a client of the library's public API.
 
+mod arguments;
+mod batch;
 mod c14n;
 mod check;
 mod diagnostic;
+mod diff;
 mod edit;
+mod edits;
+mod examples;
 mod failure;
 mod fmt;
+mod folders;
+mod formatting;
+mod gzip;
 mod hints;
+mod left_out;
 mod ordered;
+mod original;
 mod place;
 mod progress;
 mod reading;
@@ -19,6 +29,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
+use domls::parameter;
 
 use failure::{Failure, Status};
 use place::Place;
@@ -56,7 +67,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let Options { command, reading } = Options::parse();
+    let Options { command, reading } = arguments::parse();
     let status = run(command, &reading).unwrap_or_else(Failure::report);
     ExitCode::from(status as u8)
 }
@@ -64,13 +75,13 @@ fn main() -> ExitCode {
 /// A command over many files reports each one's failure itself, and gives the highest status.
 fn run(command: Command, reading: &Reading) -> Result<Status, Failure> {
     // A wrong parameter is said once, before any file is touched.
-    reading.parser()?;
+    gzip::set_limit(reading.parser()?.dom_config().get(parameter::MAX_RESOURCE_BYTES));
     match command {
         Command::Check(options) => return check::run(&options, reading),
         Command::Fmt(options) => return fmt::run(&options, reading),
         Command::Write(options) => write::run(&options, reading)?,
         Command::C14n(options) => c14n::run(&options, reading)?,
-        Command::Edit(options) => edit::run(&options, reading)?,
+        Command::Edit(options) => return edit::run(&options, reading),
         Command::Select(options) => select::run(&options, reading)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -2,14 +2,17 @@
 
 use std::ffi::OsString;
 use std::fmt;
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use domls::{AtomicOutput, Document, LSInput, LSOutput, LSSerializer};
 use url::Url;
 
 use crate::failure::Failure;
+use crate::gzip::{self, Expanded};
+use crate::settings;
 
 const STANDARD_INPUT: &str = "<stdin>";
 const BUFFER_LEN: usize = 64 * 1024;
@@ -53,12 +56,28 @@ impl fmt::Display for Place {
 }
 
 impl Place {
+    /// The input, expanded if it is compressed with gzip.
     pub fn input(&self) -> LSInput<'static> {
         match self {
-            Self::Standard => LSInput::from_reader(io::stdin()).with_system_id(STANDARD_INPUT),
-            Self::File(path) => LSInput::from_path(path),
+            Self::Standard => self.name(LSInput::from_reader(Expanded::new(io::stdin()))),
+            Self::File(path) => match open_if_not_plain(path) {
+                Some(file) => self.name(LSInput::from_reader(Expanded::new(file))),
+                None => LSInput::from_path(path),
+            },
             Self::Url(url) => LSInput::from_uri(url.as_str()),
         }
+    }
+
+    /// Says that `input` came from here, for errors and for its relative references.
+    pub fn name<'a>(&self, input: LSInput<'a>) -> LSInput<'a> {
+        // Only a URL can spell a path that is not UTF-8.
+        if let Self::File(path) = self
+            && path.to_str().is_none()
+            && let Ok(Ok(url)) = std::path::absolute(path).map(Url::from_file_path)
+        {
+            return input.with_system_id(url);
+        }
+        input.with_system_id(self.to_string())
     }
 
     /// This place as the target of `-i`.
@@ -78,9 +97,10 @@ impl Place {
         serializer: &mut LSSerializer<'_>,
         encoding: Option<&str>,
     ) -> Result<(), Failure> {
-        let mut buffer = Vec::new();
         let mut output = match self {
-            Self::Standard => LSOutput::from_writer(&mut buffer),
+            Self::Standard => {
+                return self.write(&settings::to_bytes(document, serializer, encoding)?, "");
+            }
             Self::File(path) => LSOutput::from_path(path),
             Self::Url(url) => LSOutput::from_uri(url.as_str()),
         };
@@ -95,7 +115,15 @@ impl Place {
                 _ => exception.into(),
             });
         }
-        if *self == Self::Standard { self.write(&buffer, "") } else { Ok(()) }
+        Ok(())
+    }
+
+    /// Writes a document that is in this encoding already.
+    pub fn write_document(&self, bytes: &[u8], encoding: &str) -> Result<(), Failure> {
+        let Self::Url(url) = self else { return self.write(bytes, "") };
+        let mut output = AtomicOutput::from_uri(url.as_str(), "application/xml", encoding)?;
+        output.write_all(bytes).map_err(|cause| self.write_failure(&cause))?;
+        Ok(output.commit()?)
     }
 
     /// `media_type` is for a PUT, which takes the bytes for UTF-8.
@@ -116,12 +144,20 @@ impl Place {
         Ok(Output { place: self, buffer: BufWriter::with_capacity(BUFFER_LEN, stream) })
     }
 
-    fn write_failure(&self, cause: &io::Error) -> Failure {
+    pub fn write_failure(&self, cause: &io::Error) -> Failure {
         match self {
             Self::Standard => Failure::io("cannot write to standard output", cause),
             _ => Failure::io(format_args!("cannot write {self}"), cause),
         }
     }
+}
+
+/// Opens a file that is compressed, or that may be and can be read only once, such as a pipe. Any
+/// failure is left for the library to report.
+fn open_if_not_plain(path: &Path) -> Option<File> {
+    let metadata = path.metadata().ok()?;
+    let is_plain = metadata.is_dir() || (metadata.is_file() && !gzip::is_compressed_file(path));
+    if is_plain { None } else { File::open(path).ok() }
 }
 
 /// The input and the output of a command that rewrites one document.
@@ -134,7 +170,7 @@ pub struct Rewrite {
     output: Place,
     /// Replace FILE
     #[arg(short, long, conflicts_with = "output")]
-    in_place: bool,
+    pub in_place: bool,
 }
 
 impl Rewrite {

@@ -1,14 +1,14 @@
 //! The options for reading, which every command has.
 
 use clap::Args;
-use domls::{Document, LSInput, LSParser, Prefixes, parameter};
+use domls::{Document, LSInput, LSParser, LSSerializer, Prefixes, parameter};
 
 use crate::diagnostic::print_warnings;
 use crate::failure::Failure;
 use crate::place::Place;
 use crate::settings::{self, Setting};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
     /// Set a parser parameter
@@ -46,6 +46,21 @@ impl Reading {
         config.set(parameter::ALLOW_LOCAL_FILES, self.load_external || validate)?;
         settings::apply(&self.parse, config)?;
         Ok(parser)
+    }
+
+    /// A serializer for what the parser has read.
+    pub fn serializer(&self) -> Result<LSSerializer<'static>, Failure> {
+        let namespaces = self.parser()?.dom_config().get(parameter::NAMESPACES);
+        let mut serializer = settings::serializer();
+        serializer.dom_config_mut().set(parameter::NAMESPACES, namespaces)?;
+        Ok(serializer)
+    }
+
+    /// The same options, but with comments in the tree whatever `--parse` says.
+    pub fn keeping_comments(&self) -> Self {
+        let mut reading = self.clone();
+        reading.parse.push(Setting { name: "comments".to_owned(), value: "true".to_owned() });
+        reading
     }
 
     pub fn with_encoding<'a>(&self, input: LSInput<'a>) -> LSInput<'a> {

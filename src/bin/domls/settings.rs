@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use domls::{DOMConfiguration, ExceptionCode, LSSerializer};
+use domls::{DOMConfiguration, Document, ExceptionCode, LSOutput, LSSerializer};
 
 use crate::diagnostic::print_warnings;
 use crate::failure::Failure;
@@ -39,4 +39,19 @@ pub fn serializer() -> LSSerializer<'static> {
     let mut serializer = LSSerializer::lossless();
     serializer.dom_config_mut().set_error_handler(print_warnings(true));
     serializer
+}
+
+/// Saves to memory, in `encoding` or else in the document's.
+pub fn to_bytes(
+    document: &Document,
+    serializer: &mut LSSerializer<'_>,
+    encoding: Option<&str>,
+) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    let mut output = LSOutput::from_writer(&mut bytes);
+    if let Some(encoding) = encoding {
+        output = output.with_encoding(encoding);
+    }
+    serializer.write(document, output)?;
+    Ok(bytes)
 }

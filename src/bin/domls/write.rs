@@ -1,11 +1,13 @@
 //! `domls write`
 
 use clap::{Args, ValueEnum};
-use domls::{Document, LSSerializer, PathFilter, Prefixes, XmlPath, parameter};
+use domls::{Document, Formatter, LSSerializer, PathFilter, Prefixes, XmlPath, parameter};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
 use crate::hints;
+use crate::left_out::LeftOut;
+use crate::original::Original;
 use crate::place::Rewrite;
 use crate::reading::Reading;
 use crate::settings::{self, Setting};
@@ -26,6 +28,9 @@ pub struct Options {
     /// Keep the source's spelling, byte for byte
     #[arg(long)]
     preserve: bool,
+    /// Remove the white space that fmt would replace
+    #[arg(long)]
+    minify: bool,
     /// Leave out what a path matches
     #[arg(long, value_name = "PATH")]
     drop: Vec<String>,
@@ -46,24 +51,53 @@ enum Newline {
 
 pub fn run(options: &Options, reading: &Reading) -> Result<(), Failure> {
     let target = options.places.target()?;
-    let mut serializer = serializer(options)?;
-    let document = reading.load(&options.places.file)?;
-    if !options.drop.is_empty() || !options.unwrap.is_empty() {
-        let prefixes = reading.prefixes(Prefixes::in_scope_at(&document));
-        let mut filter = PathFilter::new();
-        for path in &options.drop {
-            filter = filter.and_dropping(compile(path, &prefixes, &document)?)?;
-        }
-        for path in &options.unwrap {
-            filter = filter.and_unwrapping(compile(path, &prefixes, &document)?)?;
-        }
-        serializer.set_filter(filter);
+    let encoding = options.encoding.as_deref();
+    let mut serializer = serializer(options, reading)?;
+    if !options.places.in_place {
+        let mut document = reading.load(&options.places.file)?;
+        leave_out(options, reading, &mut document, &mut serializer)?;
+        return target.save(&document, &mut serializer, encoding);
     }
-    target.save(&document, &mut serializer, options.encoding.as_deref())
+    let original = Original::read(target)?;
+    let mut document = original.load(reading)?;
+    leave_out(options, reading, &mut document, &mut serializer)?;
+    original.replace_with(&settings::to_bytes(&document, &mut serializer, encoding)?)
 }
 
-fn serializer(options: &Options) -> Result<LSSerializer<'static>, Failure> {
-    let mut serializer = settings::serializer();
+/// Gives the serializer its filter, and takes from the tree the white space that is not wanted.
+fn leave_out(
+    options: &Options,
+    reading: &Reading,
+    document: &mut Document,
+    serializer: &mut LSSerializer<'_>,
+) -> Result<(), Failure> {
+    let prefixes = reading.prefixes(Prefixes::in_scope_at(&*document));
+    let compile_all = |paths: &[String]| -> Result<Vec<XmlPath>, Failure> {
+        paths.iter().map(|path| compile(path, &prefixes, document)).collect()
+    };
+    let config = serializer.dom_config();
+    let left_out = LeftOut {
+        dropped: compile_all(&options.drop)?,
+        unwrapped: compile_all(&options.unwrap)?,
+        has_comments: !config.get(parameter::COMMENTS),
+    };
+    if options.minify {
+        Formatter::new().minify(document);
+    } else if config.get(parameter::FORMAT_PRETTY_PRINT) && config.get(parameter::BLANK_LINES) > 0 {
+        left_out.close_up(document)?;
+    }
+    if !left_out.dropped.is_empty() || !left_out.unwrapped.is_empty() {
+        let filter =
+            left_out.dropped.into_iter().try_fold(PathFilter::new(), PathFilter::and_dropping)?;
+        serializer.set_filter(
+            left_out.unwrapped.into_iter().try_fold(filter, PathFilter::and_unwrapping)?,
+        );
+    }
+    Ok(())
+}
+
+fn serializer(options: &Options, reading: &Reading) -> Result<LSSerializer<'static>, Failure> {
+    let mut serializer = reading.serializer()?;
     serializer.set_new_line(options.newline.map(|newline| match newline {
         Newline::Lf => "\n",
         Newline::Crlf => "\r\n",
@@ -73,7 +107,11 @@ fn serializer(options: &Options) -> Result<LSSerializer<'static>, Failure> {
     config.set_parameter("method", options.method.as_str())?;
     config.set(parameter::PRESERVE_SOURCE, options.preserve)?;
     config.set(parameter::FINAL_NEWLINE, true)?;
+    config.set(parameter::NEWLINE_AFTER_DECLARATION, !options.minify)?;
     settings::apply(&options.set, config)?;
+    if options.minify && config.get(parameter::FORMAT_PRETTY_PRINT) {
+        return Err(Failure::usage("`format-pretty-print` rules out --minify"));
+    }
     if options.preserve && !config.get(parameter::PRESERVE_SOURCE) {
         return Err(Failure::usage("a parameter given with --set rules out --preserve"));
     }
@@ -91,10 +129,9 @@ fn serializer(options: &Options) -> Result<LSSerializer<'static>, Failure> {
 /// Warns of a path that matches nothing, since what it was meant to remove is then written.
 fn compile(text: &str, prefixes: &Prefixes, document: &Document) -> Result<XmlPath, Failure> {
     let path = XmlPath::with_prefixes(text, prefixes)?;
-    let mut matches = path.select(document);
-    if matches.next().is_none() {
+    if path.select(document).next().is_none() {
         let warning = Diagnostic::warning(format_args!("the path `{text}` matches nothing"));
-        warning.with_help(hints::for_no_match(matches.hint())).print();
+        warning.with_help(hints::for_no_match_in(document, &path)).print();
     }
     Ok(path)
 }
