@@ -32,6 +32,10 @@ def without_space(data):
     return data.translate(None, b" \t\r\n")
 
 
+def xmllint_reads(data):
+    return run("xmllint", "--nonet", "--noout", "-", data=data).returncode == 0
+
+
 def faults_in(path, options):
     """What is wrong with the formatting of one file; None if it does not load."""
     original = path.read_bytes()
@@ -43,7 +47,8 @@ def faults_in(path, options):
         faults.append("more than white space has changed")
     if run(options.domls, "fmt", "--check", "-", data=formatted.stdout).returncode != 0:
         faults.append("formatting it again changes it")
-    if run("xmllint", "--nonet", "--noout", "-", data=formatted.stdout).returncode != 0:
+    # It refuses some inputs too, whose entities are declared in other files.
+    if not xmllint_reads(formatted.stdout) and xmllint_reads(original):
         faults.append("xmllint refuses the output")
     for style in [[], ["--width", "60", "--indent", "tab"]] if options.older else []:
         older = run(options.older, "fmt", *style, path)
