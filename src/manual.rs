@@ -13,6 +13,7 @@ pages! {
     canonical = "../docs/canonical.md",
     editing = "../docs/editing.md",
     events = "../docs/events.md",
+    formatting = "../docs/formatting.md",
     html = "../docs/html.md",
     limits = "../docs/limits.md",
     loading = "../docs/loading.md",

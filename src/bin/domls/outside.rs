@@ -21,7 +21,7 @@ const SYSTEM_CATALOG: &str = "/etc/xml/catalog";
 /// Read only once a document refers to something that is not at hand.
 static DEFAULT_CATALOG: LazyLock<Option<Catalog>> = LazyLock::new(load_default_catalog);
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Outside {
     /// Find DTDs, entities, schemas and includes through this XML catalog
     #[arg(long, global = true, value_name = "FILE")]

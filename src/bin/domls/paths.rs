@@ -6,7 +6,7 @@ use domls::{Bindings, Document, PathError, PathNode, Prefixes, XmlPath};
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct PathOptions {
     /// Give the variable $NAME in paths a string value
     #[arg(long, global = true, num_args = 2, value_names = ["NAME", "VALUE"], allow_hyphen_values = true)]
