@@ -76,6 +76,6 @@ impl<'d> Rewriter<'d> {
         if done < self.source.len() {
             pieces.push(Piece::Source(done..self.source.len()));
         }
-        encoding::splice(encoding, raw, self.source, &pieces, bytes)
+        encoding::splice(&mut encoding::Encoder::new(encoding), raw, self.source, &pieces, bytes)
     }
 }

@@ -153,6 +153,7 @@ impl<'o> Speller<'o> {
     /// Changes the line end from here on.
     pub(crate) fn set_new_line(&mut self, new_line: &'static str) {
         self.settings.new_line = new_line;
+ if new_line != "\n" { self.plain_text = Flags::empty(); }
     }
 
     pub(crate) fn new_line(&mut self) {
