@@ -7,6 +7,7 @@ mod models;
 mod requests;
 mod standalone;
 mod trees;
+mod unknown_values;
 
 use domls::{DOMError, ErrorKind, LSInput, LSParser, ResourceRequest, Severity, parameter};
 

@@ -9,8 +9,9 @@ use super::tables::{KeySequence, NodeTables, key_sequence};
 use super::targets::{Picked, Target, Targets};
 use super::violation::{Violation, show};
 use crate::error::{DOMError, Outcome};
-use crate::event::{Answer, Context, Event, Flow, Source, Stage, StartTag, TextEvent};
+use crate::event::{Answer, Context, Event, Expansion, Flow, Source, Stage, StartTag, TextEvent};
 use crate::query::Matcher;
+use crate::validate::unread::unread_in;
 
 /// A reference whose key has not been seen.
 #[derive(Debug)]
@@ -201,8 +202,13 @@ impl<S: Source> Stage<S> for Checker<'_, S::Mark> {
         self.depth += 1;
         let (cx, depth) = (&*cx, self.depth);
         let attributes = cx.attributes(tag).iter().map(|it| (it.name, cx.text(it.value())));
+        let is_unknown = |name| {
+            cx.attributes(tag)
+                .iter()
+                .any(|it| it.name == name && unread_in(cx, it).next().is_some())
+        };
         for targets in self.all_targets() {
-            targets.start_element(depth, (cx.names(), tag.name), &attributes, || {
+            targets.start_element(depth, (cx.names(), tag.name), &attributes, is_unknown, || {
                 S::mark(cx, tag.place, None)
             });
         }
@@ -231,6 +237,9 @@ impl<S: Source> Stage<S> for Checker<'_, S::Mark> {
                     path.processing_instruction(cx.names().qualified(target)).into()
                 };
                 self.all_targets().for_each(|targets| targets.leaf(cx.text(data), show));
+            }
+            Event::Reference { expansion: Expansion::Unknown, .. } => {
+                self.all_targets().for_each(Targets::unread_reference)
             }
             Event::End => self.end(),
             _ => {}

@@ -10,3 +10,8 @@ mod violation;
 
 pub(crate) use checker::Checker;
 pub use constraint::{IdentityConstraint, KeyFields};
+#[cfg(feature = "schema")]
+pub(super) use {
+    tables::{KeySequence, NodeTable, NodeTables, key_sequence},
+    violation::show,
+};

@@ -3,9 +3,9 @@
 use foldhash::HashSet;
 
 /// The values of all fields, each followed by a byte that UTF-8 does not have.
-pub(super) type KeySequence = Box<[u8]>;
+pub(crate) type KeySequence = Box<[u8]>;
 
-pub(super) fn key_sequence(values: impl Iterator<Item = impl AsRef<str>>) -> KeySequence {
+pub(crate) fn key_sequence(values: impl Iterator<Item = impl AsRef<str>>) -> KeySequence {
     let mut bytes = Vec::new();
     for value in values {
         bytes.reserve_exact(value.as_ref().len() + 1);
@@ -16,19 +16,19 @@ pub(super) fn key_sequence(values: impl Iterator<Item = impl AsRef<str>>) -> Key
 }
 
 #[derive(Debug, Default)]
-pub(super) struct NodeTable {
-    pub(super) keys: HashSet<KeySequence>,
+pub(crate) struct NodeTable {
+    pub(crate) keys: HashSet<KeySequence>,
     /// The keys that came from more than one child, and so identify nothing.
-    pub(super) conflicts: HashSet<KeySequence>,
+    pub(crate) conflicts: HashSet<KeySequence>,
 }
 
 /// The tables of the open elements that have one, with their depths.
 #[derive(Debug, Default)]
-pub(super) struct NodeTables(Vec<(usize, NodeTable)>);
+pub(crate) struct NodeTables(Vec<(usize, NodeTable)>);
 
 impl NodeTables {
     /// What the element at `depth`, which ends, has from its children.
-    pub(super) fn take(&mut self, depth: usize) -> Option<NodeTable> {
+    pub(crate) fn take(&mut self, depth: usize) -> Option<NodeTable> {
         let (_, mut table) = self.0.pop_if(|(at, _)| *at == depth)?;
         for conflict in &table.conflicts {
             table.keys.remove(conflict);
@@ -37,7 +37,7 @@ impl NodeTables {
     }
 
     /// Hands a child's keys to its parent at `depth`.
-    pub(super) fn hand_up(&mut self, depth: usize, mut keys: HashSet<KeySequence>) {
+    pub(crate) fn hand_up(&mut self, depth: usize, mut keys: HashSet<KeySequence>) {
         let Some((_, table)) = self.0.last_mut().filter(|(at, _)| *at == depth) else {
             return self.0.push((depth, NodeTable { keys, conflicts: HashSet::default() }));
         };

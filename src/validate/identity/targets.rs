@@ -14,6 +14,8 @@ pub(super) enum Picked {
     /// An element with child elements, which has no simple value.
     Complex,
     Several,
+    /// A value that refers to an entity whose text is not known. It equals nothing.
+    Unknown,
 }
 
 impl Picked {
@@ -22,6 +24,12 @@ impl Picked {
             Self::Nothing => Self::Value(value.to_owned()),
             _ => Self::Several,
         };
+    }
+
+    fn lose_value(&mut self) {
+        if let Self::Value(_) = self {
+            *self = Self::Unknown;
+        }
     }
 
     fn extend(&mut self, more: &str) {
@@ -88,11 +96,14 @@ impl<M> Targets<M> {
         depth: usize,
         (names, name): (&NameTable, NameId),
         attributes: &(impl Iterator<Item = (NameId, &'v str)> + Clone),
+        is_unknown: impl Fn(NameId) -> bool,
         mark: impl Fn() -> M,
     ) {
         let enter = |matcher: &mut Matcher| matcher.start_element(names, name, attributes.clone());
         for (target, field) in self.collecting.drain(..) {
-            if let picked @ Picked::Value(_) = &mut self.open[target].fields[field] {
+            if let picked @ (Picked::Value(_) | Picked::Unknown) =
+                &mut self.open[target].fields[field]
+            {
                 *picked = Picked::Complex;
             }
         }
@@ -128,7 +139,12 @@ impl<M> Targets<M> {
             if matcher.tests_attributes() {
                 let matching =
                     attributes.clone().filter(|&(name, _)| matcher.attribute(names, name));
-                matching.for_each(|(_, value)| picked.pick(value));
+                for (name, value) in matching {
+                    picked.pick(value);
+                    if is_unknown(name) {
+                        picked.lose_value();
+                    }
+                }
             }
         });
     }
@@ -161,6 +177,22 @@ impl<M> Targets<M> {
             self.open[target].fields[field].extend(text);
         }
         self.leaf(text, Matcher::text);
+    }
+
+    /// A reference in content whose text is not known.
+    pub(super) fn unread_reference(&mut self) {
+        for &(target, field) in &self.collecting {
+            self.open[target].fields[field].lose_value();
+        }
+        self.each_field(|picked, matcher| match matcher.text() {
+            Verdict::Miss => {}
+            verdict => {
+                if verdict == Verdict::Starts {
+                    picked.pick("");
+                }
+                picked.lose_value();
+            }
+        });
     }
 
     /// Lets `show` show each matcher a node that is not an element.

@@ -12,7 +12,8 @@ impl IdentityConstraint {
     ///
     /// Each error has the selected element as its related node. For a duplicate, its
     /// [`related_location`](DOMError::related_location) is the element that had the value first;
-    /// for a reference without a key, the scope.
+    /// for a reference without a key, the scope. A value that refers to an entity which was not read
+    /// equals nothing, and gets a warning.
     pub fn check<'doc>(&self, node: impl Into<Node<'doc>>) -> Vec<DOMError> {
         let mut cx = TreeSource::context(node.into(), Rc::default());
         let mut checker = Checker::new(self);

@@ -6,6 +6,8 @@ use crate::error::{DOMError, DOMLocator, ErrorKind};
 
 /// Characters of a value that a message shows.
 const SHOWN_CHARS: usize = 200;
+/// The type of the one violation that is only a warning.
+const UNKNOWN_VALUE: &str = "unknown-key-value";
 
 #[derive(Debug)]
 pub(crate) struct Violation<M> {
@@ -42,6 +44,10 @@ impl<M> Violation<M> {
     pub(super) fn bad_field(paths: &KeyFields, field: usize, picked: &Picked, at: M) -> Self {
         let (error_type, fault) = match picked {
             Picked::Nothing => ("missing-key-field", "is missing, which a key does not allow"),
+            Picked::Unknown => (
+                UNKNOWN_VALUE,
+                "refers to an entity that was not read, so it is compared with nothing",
+            ),
             Picked::Several => ("invalid-key-field", "picks more than one node"),
             _ => ("invalid-key-field", "picks an element that has child elements"),
         };
@@ -50,7 +56,10 @@ impl<M> Violation<M> {
     }
 
     pub(crate) fn into_error(self, locate: impl Fn(M) -> DOMLocator) -> DOMError {
-        let error = DOMError::error(ErrorKind::Invalid, self.error_type, self.message);
+        let error = match self.error_type {
+            UNKNOWN_VALUE => DOMError::warning(UNKNOWN_VALUE, self.message),
+            _ => DOMError::error(ErrorKind::Invalid, self.error_type, self.message),
+        };
         let error = error.at(locate(self.at));
         match self.other.map(|(words, other)| (words, locate(other))) {
             Some((words, other)) if other.line().is_some() => {
@@ -63,7 +72,7 @@ impl<M> Violation<M> {
 }
 
 /// `"a"` for one value, `("a", "b")` for several.
-pub(super) fn show(values: &[&str]) -> String {
+pub(crate) fn show(values: &[&str]) -> String {
     let quote = |value: &&str| match value.char_indices().nth(SHOWN_CHARS) {
         Some((end, _)) => format!("{:?}...", &value[..end]),
         None => format!("{value:?}"),
