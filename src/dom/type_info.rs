@@ -1,3 +1,5 @@
+use super::document::Node;
+use super::type_table::TypeSystem;
 use super::views::{Attr, Element};
 use crate::event::AttributeType;
 
@@ -5,9 +7,31 @@ use crate::event::AttributeType;
 const DTD_TYPES: &str = "http://www.w3.org/TR/REC-xml";
 
 /// The declared type of an element or an attribute. A DTD names types only for attributes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+///
+/// The types from a schema are worked out for the whole document when the first is asked for, and
+/// then hold until it is validated again.
+#[derive(Clone, Copy)]
 pub struct TypeInfo<'doc> {
     name: Option<&'doc str>,
+    namespace: Option<&'doc str>,
+    in_schema: Option<(&'doc dyn TypeSystem, usize)>,
+}
+
+impl PartialEq for TypeInfo<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.name, self.namespace) == (other.name, other.namespace)
+    }
+}
+
+impl Eq for TypeInfo<'_> {}
+
+impl std::fmt::Debug for TypeInfo<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("TypeInfo")
+            .field("name", &self.name)
+            .field("namespace", &self.namespace)
+            .finish()
+    }
 }
 
 bitflags::bitflags! {
@@ -26,6 +50,22 @@ bitflags::bitflags! {
 }
 
 impl<'doc> TypeInfo<'doc> {
+    fn from_dtd(name: Option<&'doc str>) -> Self {
+        Self { name, namespace: name.and(Some(DTD_TYPES)), in_schema: None }
+    }
+
+    /// `None` unless the node's document has been validated against a schema.
+    fn from_schema(node: Node<'doc>) -> Option<Self> {
+        let table = node.document.store.types.as_ref()?;
+        let Some(id) = table.type_of(node.document, node.id()) else {
+            return Some(Self::from_dtd(None));
+        };
+        let (namespace, name) = table.system.name(id);
+        let namespace = Some(namespace).filter(|namespace| !namespace.is_empty());
+        Some(Self { name: Some(name), namespace, in_schema: Some((&*table.system, id)) })
+    }
+
+    /// The name of a schema's type, which starts with `#` if the schema gives it none. Under a DTD,
     /// `CDATA`, `ID`, `IDREF`, `IDREFS`, `ENTITY`, `ENTITIES`, `NMTOKEN`, `NMTOKENS`, `NOTATION`
     /// or `ENUMERATION`, for an attribute that is declared.
     #[doc(alias = "typeName")]
@@ -33,17 +73,19 @@ impl<'doc> TypeInfo<'doc> {
         self.name
     }
 
-    /// `http://www.w3.org/TR/REC-xml`, if the type has a name.
+    /// The namespace of a schema's type, or `http://www.w3.org/TR/REC-xml` for that of a DTD.
     #[doc(alias = "typeNamespace")]
     pub fn type_namespace(self) -> Option<&'doc str> {
-        self.name.map(|_| DTD_TYPES)
+        self.namespace
     }
 
-    /// Whether it derives from the given type, which no type of a DTD does.
+    /// Whether it derives from the given type in one of `ways`, or if that is empty by any chain of
+    /// them. A type counts as a restriction of itself. No type of a DTD derives from another.
     #[doc(alias = "isDerivedFrom")]
     pub fn is_derived_from(self, namespace: Option<&str>, name: &str, ways: Derivation) -> bool {
-        let _ = (namespace, name, ways);
-        false
+        let namespace = namespace.unwrap_or_default();
+        self.in_schema
+            .is_some_and(|(system, id)| system.is_derived_from(id, namespace, name, ways.bits()))
     }
 }
 
@@ -51,12 +93,12 @@ impl<'doc> Element<'doc> {
     /// Its type, which has no name under a DTD.
     #[doc(alias = "schemaTypeInfo")]
     pub fn schema_type_info(self) -> TypeInfo<'doc> {
-        TypeInfo { name: None }
+        TypeInfo::from_schema(self.into()).unwrap_or(TypeInfo::from_dtd(None))
     }
 }
 
 impl<'doc> Attr<'doc> {
-    /// The type that the DTD declares for it on its element.
+    /// The type that the schema or the DTD declares for it on its element.
     #[doc(alias = "schemaTypeInfo")]
     pub fn schema_type_info(self) -> TypeInfo<'doc> {
         let store = self.store();
@@ -75,6 +117,6 @@ impl<'doc> Attr<'doc> {
             AttributeType::Notation(_) => "NOTATION",
             AttributeType::Enumeration(_) => "ENUMERATION",
         });
-        TypeInfo { name }
+        TypeInfo::from_schema(self.into()).unwrap_or(TypeInfo::from_dtd(name))
     }
 }

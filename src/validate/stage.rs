@@ -1,5 +1,6 @@
 //! The seam between a chain of stages and a validator.
 
+use super::choice::Validator;
 use crate::error::Outcome;
 use crate::event::{
     Answer, Context, Event, Expansion, Flow, Source, Stage, StartTag, TextEvent, pass_on,
@@ -13,7 +14,7 @@ pub(crate) struct Validate<V, N> {
     pub(crate) next: N,
 }
 
-impl<S: Source, V: Stage<S>, N: Stage<S>> Stage<S> for Validate<V, N> {
+impl<S: Source, N: Stage<S>> Stage<S> for Validate<Validator<'_, S::Mark>, N> {
     pass_on!(S, self.next: wants_pause);
 
     fn start_element(&mut self, cx: &mut Context<S>, tag: &mut StartTag<S::Place>) -> Answer {
@@ -30,9 +31,10 @@ impl<S: Source, V: Stage<S>, N: Stage<S>> Stage<S> for Validate<V, N> {
         self.next.end_element(cx, place)
     }
 
-    fn text(&mut self, cx: &mut Context<S>, text: TextEvent<S::Place>) -> Outcome {
+    fn text(&mut self, cx: &mut Context<S>, mut text: TextEvent<S::Place>) -> Outcome {
         if let Some(validator) = &mut self.validator {
             validator.text(cx, text)?;
+            text.value.flags |= validator.flags_of_text();
         }
         self.next.text(cx, text)
     }

@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::report::{Quoted, Site, join, not_standalone, quote_some};
+use super::report::{Site, not_standalone};
 use crate::error::{DOMLocator, Outcome};
 use crate::event::{AttributeDeclaration, AttributeType, Dtd, ElementType, Presence};
 use crate::syntax::collapse_spaces;
 use crate::text::{Flags, chars};
+use crate::validate::words::{Quoted, join, quote_some};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TagValue<'a> {

@@ -3,8 +3,8 @@
 use foldhash::HashSet;
 
 use super::model::{Model, Position, START};
-use super::report::{LISTED, Quoted, join, quote_some};
 use crate::event::ContentModel;
+use crate::validate::words::{LISTED, Quoted, join, quote_some};
 
 /// The most positions that an open element may be in at once. Past that its children are noted,
 /// and matched at its end, so that memory is not the model's size times the document's depth.

@@ -3,10 +3,11 @@
 use foldhash::HashSet;
 
 use super::attributes::syntax_required;
-use super::report::{Quoted, Site};
+use super::report::Site;
 use crate::error::Outcome;
 use crate::event::{AttributeDeclaration, AttributeType, ContentModel, Dtd, ElementType};
 use crate::resource::ResourceOffset;
+use crate::validate::words::Quoted;
 
 pub(super) fn check_declarations(dtd: &Dtd, namespaces: bool, site: &dyn Site) -> Outcome {
     let mut check = DtdCheck { dtd, namespaces, site };

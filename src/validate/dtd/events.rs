@@ -7,10 +7,9 @@ use super::validator::{Request, Validator};
 use crate::config::DOMConfiguration;
 use crate::dom::{Slot, TreeContext};
 use crate::error::{DOMError, DOMLocator, Outcome};
-use crate::event::{
-    Answer, Context, Event, Expansion, Flow, Source, Stage, StartTag, TextEvent, ValueReference,
-};
+use crate::event::{Answer, Context, Event, Expansion, Flow, Source, Stage, StartTag, TextEvent};
 use crate::text::{AttributeRecord, Flags, NONE, chars};
+use crate::validate::unread::unread_in;
 
 /// The validation of one document. It keeps no name, value or place from one event to the next,
 /// so a stream may drop its text, clear its pool and renew its names.
@@ -70,18 +69,6 @@ impl<S: Source> Site for At<'_, S> {
     fn report(&self, error: DOMError) -> Outcome {
         S::report(self.cx, error)
     }
-}
-
-/// The references in an attribute whose text is not known.
-fn unread_in<'c, S: Source>(
-    cx: &'c Context<S>,
-    attribute: &AttributeRecord,
-) -> impl Iterator<Item = &'c ValueReference> + use<'c, S> {
-    let is_internal = |name: &str| {
-        let entity = cx.source.dtd().and_then(|dtd| dtd.entities.get(name));
-        entity.is_some_and(|entity| entity.replacement.is_some())
-    };
-    cx.references_in(attribute).iter().filter(move |it| it.len == 0 && !is_internal(&it.name))
 }
 
 impl<S: Source> Stage<S> for DtdValidator {

@@ -7,13 +7,11 @@ use foldhash::HashSet;
 use super::attributes::{AttributeIndex, Ids, TagCheck, TagValue};
 use super::content::{ContentItem, ContentMatcher, Match};
 use super::declarations::check_declarations;
-use super::report::{Quoted, Site, not_standalone};
+use super::report::{Site, not_standalone};
 use crate::config::{DOMConfiguration, parameter};
 use crate::error::{DOMError, Outcome};
 use crate::event::{Dtd, ElementType};
-
-const HOW_TO_READ: &str =
-    "load with `allow-local-files` or `allow-network`, or with a resolver that supplies it";
+use crate::validate::words::{HOW_TO_READ, Quoted};
 
 /// What the parameters ask for.
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,307 @@
+//! Gathers the documents of a schema, by their includes, imports and redefines (section 4.2).
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::document::{Node, SchemaDocument, schema_error};
+use crate::config::{DOMConfiguration, parameter};
+use crate::error::{DOMError, DOMLocator, ErrorKind};
+use crate::resource::{Access, LSInput, Loaded, ResourceRequest, resolve_uri};
+use crate::text::XML_NAMESPACE;
+use crate::validate::schema::names::{
+    Symbol, Symbols, XSD_NAMESPACE, XSI_NAMESPACE, namespace_in_words,
+};
+
+/// The most documents in one schema. One that has no namespace counts for each that includes it.
+const MAX_UNITS: usize = 20_000;
+
+const XML_ATTRIBUTES: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/XML/1998/namespace">
+<attribute name="base" type="anyURI"/><attribute name="id" type="ID"/>
+<attribute name="lang"><simpleType><union memberTypes="language">
+  <simpleType><restriction base="string"><length value="0"/></restriction></simpleType>
+</union></simpleType></attribute>
+<attribute name="space"><simpleType>
+  <restriction base="NCName"><enumeration value="default"/><enumeration value="preserve"/></restriction>
+</simpleType></attribute>
+<attributeGroup name="specialAttrs">
+  <attribute ref="xml:base"/><attribute ref="xml:id"/><attribute ref="xml:lang"/><attribute ref="xml:space"/>
+</attributeGroup></schema>"#;
+
+const XSI_ATTRIBUTES: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/2001/XMLSchema-instance">
+<attribute name="type" type="QName"/><attribute name="nil" type="boolean"/>
+<attribute name="schemaLocation"><simpleType><list itemType="anyURI"/></simpleType></attribute>
+<attribute name="noNamespaceSchemaLocation" type="anyURI"/></schema>"#;
+
+/// A document as part of one namespace.
+pub(super) struct Unit {
+    pub(super) document: Rc<SchemaDocument>,
+    pub(super) target: Symbol,
+    /// It has no namespace of its own, and takes that of the document that includes it.
+    pub(super) is_chameleon: bool,
+    pub(super) is_builtin: bool,
+    pub(super) imports: Vec<Symbol>,
+    /// For each of the root's children that includes or redefines a document, its index and that unit.
+    pub(super) parts: Vec<(usize, usize)>,
+    /// The user named it, or a document that leads to it, so it may read local files.
+    is_trusted: bool,
+}
+
+pub(crate) struct Sources<'h> {
+    /// What the documents are parsed with.
+    config: DOMConfiguration<'static>,
+    access: Access<'h>,
+    by_identity: HashMap<String, Rc<SchemaDocument>>,
+    unit_of: HashMap<(*const Node, Symbol), usize>,
+    /// The units whose references have been followed.
+    followed: usize,
+    pub(super) units: Vec<Unit>,
+    pub(super) symbols: Symbols,
+    pub(super) unread: HashMap<Symbol, String>,
+    /// Errors and warnings.
+    pub(super) errors: Vec<DOMError>,
+    pub(super) allows_ambiguity: bool,
+}
+
+/// What two spellings of one file's address have in common.
+fn identity(uri: &str) -> String {
+    let path = url::Url::parse(uri)
+        .ok()
+        .filter(|url| !url.has_host())
+        .and_then(|url| url.to_file_path().ok());
+    let path = path.and_then(|path| path.canonicalize().ok()?.into_os_string().into_string().ok());
+    path.unwrap_or_else(|| uri.to_owned())
+}
+
+impl<'h> Sources<'h> {
+    pub(crate) fn new(config: &DOMConfiguration<'h>) -> Self {
+        let access = config.access();
+        // A schema's DTD adds nothing that matters, and is often absent.
+        let mut parsing = DOMConfiguration::for_parser();
+        parsing.switch(parameter::DISALLOW_DOCTYPE, config.get(parameter::DISALLOW_DOCTYPE));
+        Self {
+            config: parsing,
+            access,
+            by_identity: HashMap::default(),
+            unit_of: HashMap::default(),
+            followed: 0,
+            units: Vec::new(),
+            symbols: Symbols::new(),
+            unread: HashMap::default(),
+            errors: Vec::new(),
+            allows_ambiguity: config.get(parameter::ALLOW_AMBIGUOUS_CONTENT),
+        }
+    }
+
+    /// Adds a document that the user names, and all that it refers to.
+    pub(crate) fn add_input(&mut self, input: LSInput<'_>) -> Result<(), DOMError> {
+        let loaded =
+            self.access.open_document(input)?.load(Some(self.access.max_resource_bytes))?;
+        let document = self.parse(loaded)?;
+        self.add_unit(document, None, true);
+        self.follow_references()
+    }
+
+    /// The same for an address in `schema-location`, about which the resolver is asked first.
+    pub(crate) fn add_location(&mut self, location: &str) -> Result<(), DOMError> {
+        let request = ResourceRequest::for_schema(None, location, None);
+        let resolved =
+            self.access.resolver.as_ref().and_then(|resolver| resolver.resolve(&request));
+        self.add_input(match resolved {
+            Some(input) => input.standing_in_for(resolve_uri(location, None), None),
+            None => LSInput::from_uri(location),
+        })
+    }
+
+    /// Follows an instance's hint, unless the user has named a document for its namespace.
+    pub(crate) fn add_hint(
+        &mut self,
+        namespace: &str,
+        location: &str,
+        base: Option<&str>,
+    ) -> Result<(), DOMError> {
+        let symbol = self.symbols.intern(namespace);
+        if self.units.iter().any(|unit| unit.target == symbol && unit.is_trusted) {
+            return Ok(());
+        }
+        match self.fetch(&ResourceRequest::for_schema(Some(namespace), location, base), false)? {
+            Ok(document) => _ = self.add_unit(document, None, false),
+            Err(why) => _ = self.unread.insert(symbol, why),
+        }
+        self.follow_references()
+    }
+
+    pub(super) fn add_builtins(&mut self) -> Result<(), DOMError> {
+        for (symbol, text) in [(Symbol::XML, XML_ATTRIBUTES), (Symbol::XSI, XSI_ATTRIBUTES)] {
+            let document =
+                self.parse(LSInput::from_string(text).open(self.access.transport)?.load(None)?)?;
+            let unit = self.add_unit(document, None, false);
+            self.units[unit].is_builtin = true;
+            self.unread.remove(&symbol);
+        }
+        Ok(())
+    }
+
+    fn parse(&mut self, loaded: Loaded) -> Result<Rc<SchemaDocument>, DOMError> {
+        let identity = loaded.uri.as_deref().map(identity);
+        // Texts that were given in memory may share a base, and yet differ.
+        let known = identity.as_ref().and_then(|identity| self.by_identity.get(identity));
+        if let Some(known) = known.filter(|known| known.text() == loaded.resource.text()) {
+            return Ok(Rc::clone(known));
+        }
+        let identity = identity.unwrap_or_else(|| loaded.resource.text().to_owned());
+        if let Some(known) = self.by_identity.get(&identity).filter(|known| known.uri.is_none()) {
+            return Ok(Rc::clone(known));
+        }
+        let document = Rc::new(SchemaDocument::read(loaded, &self.config, &mut self.errors)?);
+        self.by_identity.insert(identity, Rc::clone(&document));
+        Ok(document)
+    }
+
+    /// The document, or why it was not read.
+    fn fetch(
+        &mut self,
+        request: &ResourceRequest<'_>,
+        is_trusted: bool,
+    ) -> Result<Result<Rc<SchemaDocument>, String>, DOMError> {
+        let location = request.system_id;
+        let mut access = self.access.clone();
+        let is_from_the_web = request.base_uri.is_some_and(|base| base.starts_with("http"));
+        access.allows_local_files |= is_trusted && !is_from_the_web;
+        if location.is_empty() {
+            access.allows_local_files = false;
+            access.allows_network = false;
+        } else if access.resolver.is_none()
+            && let Some(known) = resolve_uri(location, request.base_uri)
+                .and_then(|uri| self.by_identity.get(&identity(&uri)))
+        {
+            return Ok(Ok(Rc::clone(known)));
+        }
+        Ok(match access.load(request) {
+            Ok(Some(loaded)) => Ok(self.parse(loaded)?),
+            Ok(None) if location.is_empty() => {
+                Err("its import names no `schemaLocation`".to_owned())
+            }
+            Ok(None) => {
+                let is_remote = resolve_uri(location, request.base_uri)
+                    .is_some_and(|uri| uri.starts_with("http"));
+                let switch = if is_remote { "allow-network" } else { "allow-local-files" };
+                Err(format!(
+                    "`{location}` was not read; that needs `{switch}`, a catalog or a resolver"
+                ))
+            }
+            Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Encoding) => {
+                return Err(error);
+            }
+            Err(error) => Err(format!("`{location}` was not read: {}", error.message())),
+        })
+    }
+
+    fn add_unit(
+        &mut self,
+        document: Rc<SchemaDocument>,
+        including: Option<Symbol>,
+        is_trusted: bool,
+    ) -> usize {
+        let own = document.root.get("targetNamespace").map(|it| self.symbols.intern(it));
+        let target = own.or(including).unwrap_or(Symbol::NO_NAMESPACE);
+        *self.unit_of.entry((&raw const document.root, target)).or_insert_with(|| {
+            let (imports, parts) = (Vec::new(), Vec::new());
+            let is_chameleon = own.is_none();
+            self.units.push(Unit {
+                document,
+                target,
+                is_chameleon,
+                is_builtin: false,
+                imports,
+                parts,
+                is_trusted,
+            });
+            self.units.len() - 1
+        })
+    }
+
+    fn follow_references(&mut self) -> Result<(), DOMError> {
+        while let Some(unit) = self.units.get(self.followed) {
+            if self.units.len() > MAX_UNITS {
+                return Err(DOMError::limit(format!(
+                    "the schema has more documents than the limit of {MAX_UNITS}"
+                )));
+            }
+            let document = Rc::clone(&unit.document);
+            for (index, node) in document.root.children.iter().enumerate() {
+                if matches!(node.tag, "include" | "redefine" | "import") {
+                    self.follow(&document, index)?;
+                }
+            }
+            self.followed += 1;
+        }
+        Ok(())
+    }
+
+    fn fault(
+        &mut self,
+        at: DOMLocator,
+        code: &'static str,
+        message: impl Into<String>,
+    ) -> Result<(), DOMError> {
+        self.errors.push(schema_error(code, message).at(at));
+        Ok(())
+    }
+
+    /// Follows one child of the root of the unit whose turn it is.
+    fn follow(&mut self, from: &SchemaDocument, child: usize) -> Result<(), DOMError> {
+        let node = &from.root.children[child];
+        let Unit { target, is_trusted, .. } = self.units[self.followed];
+        let is_import = node.tag == "import";
+        let mut wanted = target;
+        if is_import {
+            if node.get("namespace") == from.root.get("targetNamespace") {
+                return self.fault(
+                    from.locate(node),
+                    "src-import.1",
+                    "a document cannot import its own namespace; use `include`",
+                );
+            }
+            wanted = self.symbols.intern(node.get("namespace").unwrap_or_default());
+            self.units[self.followed].imports.push(wanted);
+        }
+        let namespace = self.symbols.text(wanted).to_owned();
+        let location = node.get("schemaLocation").unwrap_or_default();
+        let request = ResourceRequest::for_schema(Some(&namespace), location, from.uri.as_deref());
+        let document = match self.fetch(&request, is_trusted)? {
+            Ok(document) => document,
+            Err(why) if !node.children.is_empty() => {
+                return self.fault(from.locate(node), "src-redefine.1", why);
+            }
+            Err(why) => {
+                if !location.is_empty()
+                    && ![XML_NAMESPACE, XSI_NAMESPACE, XSD_NAMESPACE].contains(&&*namespace)
+                {
+                    self.errors
+                        .push(DOMError::warning("unread-schema", &why).at(from.locate(node)));
+                }
+                self.unread.entry(wanted).or_insert(why);
+                return Ok(());
+            }
+        };
+        let found = document.root.get("targetNamespace").unwrap_or_default();
+        if found != namespace && (is_import || !found.is_empty()) {
+            let message = format!(
+                "`{location}` is for {}; expected {}",
+                namespace_in_words(found),
+                namespace_in_words(&namespace)
+            );
+            return self.fault(
+                from.locate(node),
+                if is_import { "src-import.3" } else { "src-include.2" },
+                message,
+            );
+        }
+        let unit = self.add_unit(document, Some(wanted), is_trusted);
+        if !is_import {
+            self.units[self.followed].parts.push((child, unit));
+        }
+        Ok(())
+    }
+}

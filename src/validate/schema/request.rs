@@ -1,0 +1,225 @@
+//! Finds the schema that the parameters or a document ask for, and validates against it in a chain.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use super::api::Schema;
+use super::components::Components;
+use super::content::ElementId;
+use super::hints::{InnerHints, hints};
+use super::instance::{Finding, SchemaValidator, Wanted};
+use super::names::{XSD_NAMESPACE, XSI_NAMESPACE};
+use super::read::Sources;
+use super::type_system::SchemaTypes;
+use crate::config::{DOMConfiguration, parameter};
+use crate::dom::{Document, Node, Slot, TreeContext, TypeTable};
+use crate::error::{DOMError, ErrorKind, Outcome};
+use crate::event::{Answer, Context, Event, Flow, Source, Stage, StartTag, TextEvent};
+use crate::text::Flags;
+
+/// The schema that a tree was last validated against.
+fn schema_of(document: &Document) -> Option<Arc<Components>> {
+    let system: &dyn Any = &*document.store.types.as_ref()?.system;
+    Some(Arc::clone(&system.downcast_ref::<SchemaTypes>()?.schema))
+}
+
+/// Validation against a schema that may be known only once the root has come.
+pub(crate) struct SchemaStage<'h, M> {
+    config: DOMConfiguration<'h>,
+    schema: Option<Arc<Components>>,
+    /// The parameters ask for a schema. Otherwise only a document without a DTD can.
+    is_asked_for: bool,
+    expects_root: bool,
+    /// The validator's findings go into the events.
+    amends: bool,
+    /// For a subtree, the names of its root's ancestors lead to this declaration.
+    subtree: Option<Option<ElementId>>,
+    /// Set if the schema comes from the document's hints alone.
+    inner_hints: Option<InnerHints>,
+    validator: Option<SchemaValidator<M>>,
+}
+
+impl<'h, M: Clone> SchemaStage<'h, M> {
+    /// `None` if `schema-type` rules a schema out.
+    pub(crate) fn new(config: &DOMConfiguration<'h>, amends: bool) -> Option<Self> {
+        let schema = config.compiled_schema.clone().and_then(|schema| schema.downcast().ok());
+        let is_asked_for = match config.get(parameter::SCHEMA_TYPE) {
+            "" => schema.is_some() || !config.get(parameter::SCHEMA_LOCATION).is_empty(),
+            XSD_NAMESPACE => true,
+            _ => return None,
+        };
+        Some(Self {
+            config: config.clone(),
+            schema,
+            is_asked_for,
+            expects_root: true,
+            amends,
+            subtree: None,
+            inner_hints: None,
+            validator: None,
+        })
+    }
+
+    /// The same for a tree; also `None` if its DTD applies.
+    pub(crate) fn for_tree(config: &DOMConfiguration<'h>, cx: &TreeContext<'_>) -> Option<Self> {
+        let (mut stage, document) = (Self::new(config, false)?, cx.source.document);
+        if stage.schema.is_none() && config.get(parameter::SCHEMA_LOCATION).is_empty() {
+            stage.schema = schema_of(document);
+        }
+        let has_hints = document.document_element().is_some_and(|root| {
+            ["schemaLocation", "noNamespaceSchemaLocation"]
+                .iter()
+                .any(|it| root.has_attribute_ns(Some(XSI_NAMESPACE), it))
+        });
+        stage.is_asked_for |= cx.source.dtd().is_none() && (has_hints || stage.schema.is_some());
+        if cx.source.root != Slot::DOCUMENT {
+            let root = Node::new(document, cx.source.root);
+            stage.subtree = Some(
+                root.as_element()
+                    .and(stage.schema.as_ref())
+                    .and_then(|it| it.declaration_in_place(root)),
+            );
+        }
+        stage.is_asked_for.then_some(stage)
+    }
+
+    pub(crate) fn is_asked_for(&self) -> bool {
+        self.is_asked_for
+    }
+
+    /// Whether it applies to the document that has this root.
+    pub(crate) fn applies<S: Source>(&self, cx: &Context<S>, root: &StartTag<S::Place>) -> bool {
+        self.is_asked_for || (cx.source.dtd().is_none() && !hints(cx, root).is_empty())
+    }
+
+    fn wanted(&self) -> Wanted {
+        Wanted {
+            defaults_and_ids: true,
+            values: self.config.get(parameter::DATATYPE_NORMALIZATION),
+            types: false,
+        }
+    }
+
+    #[cold]
+    fn start<S: Source>(&mut self, cx: &Context<S>, root: &StartTag<S::Place>) -> Outcome {
+        self.expects_root = false;
+        let schema = match self.schema.take() {
+            Some(schema) => schema,
+            None => {
+                let mut sources = Sources::new(&self.config);
+                for location in self.config.get(parameter::SCHEMA_LOCATION).split_ascii_whitespace()
+                {
+                    sources.add_location(location)?;
+                }
+                for (namespace, location) in hints(cx, root) {
+                    sources.add_hint(namespace, location, cx.source.document_uri())?;
+                }
+                if self.config.get(parameter::SCHEMA_LOCATION).is_empty() {
+                    self.inner_hints = Some(InnerHints::default());
+                }
+                Schema::compile(sources, cx.source.reporter())?.0
+            }
+        };
+        let name =
+            schema.symbols.find(cx.names().namespace(root.name), cx.names().local(root.name));
+        if self.config.get(parameter::VALIDATE)
+            || schema.global_elements.contains_key(&name)
+            || self.subtree.flatten().is_some()
+        {
+            let wanted = if self.amends { self.wanted() } else { Wanted::default() };
+            let validator = self.validator.insert(SchemaValidator::new(schema, wanted));
+            self.subtree.iter().for_each(|&root| validator.expect_subtree(root));
+        }
+        Ok(())
+    }
+
+    /// The flags that a text gains, after it has been validated.
+    #[inline(always)]
+    pub(crate) fn flags_of_text(&self) -> Flags {
+        match &self.validator {
+            Some(validator) if self.amends && validator.is_in_element_content() => {
+                Flags::ELEMENT_CONTENT_WHITESPACE
+            }
+            _ => Flags::empty(),
+        }
+    }
+
+    /// Gives the tree whose events it has seen its types, and what the events could not bring.
+    pub(crate) fn complete(self, document: &mut Document) -> Outcome {
+        let wanted = Wanted { defaults_and_ids: !self.amends, ..self.wanted() };
+        let Some(SchemaValidator { schema, .. }) = self.validator else { return Ok(()) };
+        let types = TypeTable::new(Arc::new(SchemaTypes::new(Arc::clone(&schema))));
+        document.complete_from_schema(&schema, types, wanted, &self.config)
+    }
+}
+
+fn amend<S: Source>(
+    validator: &mut SchemaValidator<S::Mark>,
+    cx: &mut Context<S>,
+    tag: &mut StartTag<S::Place>,
+) -> Outcome {
+    let (findings, schema) = validator.take_findings();
+    for finding in findings {
+        match finding {
+            Finding::Id(ordinal) => {
+                cx.pool.attributes[tag.first_attribute + ordinal].flags |= Flags::ID
+            }
+            Finding::AttributeValue(ordinal, value) => {
+                cx.set_value(tag.first_attribute + ordinal, &value)?;
+                tag.is_changed = true;
+            }
+            Finding::Default { name, value } => {
+                let name = schema.attribute_name(cx, name);
+                cx.add_attribute(name, &value, Flags::DEFAULTED)?;
+            }
+            Finding::Text(_) | Finding::Type(_) | Finding::AttributeType(..) => {}
+        }
+    }
+    Ok(())
+}
+
+impl<S: Source> Stage<S> for SchemaStage<'_, S::Mark> {
+    #[inline(always)]
+    fn start_element(&mut self, cx: &mut Context<S>, tag: &mut StartTag<S::Place>) -> Answer {
+        if self.expects_root {
+            self.start(cx, tag)?;
+        }
+        if let Some(validator) = &mut self.validator {
+            if let Some(hints) = &mut self.inner_hints {
+                hints.check(cx, tag)?;
+            }
+            validator.start_element(cx, tag)?;
+            if validator.has_findings() {
+                amend(validator, cx, tag)?;
+            }
+        }
+        Ok(Flow::Enter)
+    }
+
+    #[inline(always)]
+    fn end_element(&mut self, cx: &mut Context<S>, place: S::Place) -> Outcome {
+        self.validator.as_mut().map_or(Ok(()), |validator| validator.end_element(cx, place))
+    }
+
+    #[inline(always)]
+    fn text(&mut self, cx: &mut Context<S>, text: TextEvent<S::Place>) -> Outcome {
+        self.validator.as_mut().map_or(Ok(()), |validator| validator.text(cx, text))
+    }
+
+    fn other(&mut self, cx: &mut Context<S>, event: Event<'_>, place: S::Place) -> Answer {
+        let lacks_root = matches!(event, Event::End) && self.expects_root && self.subtree.is_none();
+        if lacks_root && self.config.get(parameter::VALIDATE) {
+            cx.report(
+                DOMError::error(
+                    ErrorKind::Invalid,
+                    "cvc-elt.1",
+                    "the document has no root element",
+                ),
+                place,
+            )?;
+        }
+        self.validator
+            .as_mut()
+            .map_or(Ok(Flow::Enter), |validator| validator.other(cx, event, place))
+    }
+}

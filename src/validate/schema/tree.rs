@@ -1,0 +1,227 @@
+//! Validation of a tree, and what it adds to the tree.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::components::{Components, TypeId};
+use super::content::ElementId;
+use super::instance::{Finding, SchemaValidator, Wanted};
+use crate::config::{DOMConfiguration, parameter};
+use crate::dom::{
+    Document, Node, NodeType, Slot, TreeContext, TreeSource, TypeTable, send_tree, store_is_full,
+};
+use crate::error::{DOMError, DOMException, NodeId, Outcome, Reporter, SharedErrorHandler};
+use crate::event::{Answer, Event, Flow, Stage, StartTag, TextEvent};
+use crate::text::{Flags, NameId};
+
+impl Components {
+    /// The declaration that an element's ancestors lead to, by their names and declared types.
+    pub(super) fn declaration_in_place(&self, node: Node<'_>) -> Option<ElementId> {
+        let store = &node.document.store;
+        let lineage: Vec<_> =
+            store.lineage(node.slot).filter(|&slot| store.is_element(slot)).collect();
+        lineage.iter().rev().fold(None, |parent: Option<ElementId>, &slot| {
+            let name = self.symbols.find(
+                store.names().namespace(store.name(slot)),
+                store.names().local(store.name(slot)),
+            );
+            let model =
+                parent.and_then(|parent| self.types[self.elements[parent].type_id].model.as_ref());
+            model
+                .and_then(|model| model.declaration_of(name))
+                .or_else(|| self.global_elements.get(&name).copied())
+        })
+    }
+}
+
+#[derive(Debug)]
+enum Change {
+    AddDefault { namespace: String, qualified: String, value: String },
+    MarkId,
+    MarkWhitespace,
+    SetValue(String),
+    SetText(String),
+}
+
+/// Keeps the namespaces in scope, shows the validator a tree, and notes its findings.
+struct Walk {
+    validator: SchemaValidator<Slot>,
+    wanted: Wanted,
+    changes: Vec<(Slot, Change)>,
+    types: HashMap<NodeId, TypeId>,
+}
+
+impl Walk {
+    fn over<'t>(
+        schema: &Arc<Components>,
+        node: Node<'t>,
+        reporter: Rc<Reporter<'t>>,
+        wanted: Wanted,
+    ) -> Result<Self, DOMError> {
+        let mut cx = TreeSource::context(node, reporter);
+        let mut validator = SchemaValidator::new(Arc::clone(schema), wanted);
+        if node.slot != Slot::DOCUMENT {
+            validator
+                .expect_subtree(node.as_element().and_then(|_| schema.declaration_in_place(node)));
+            cx.scope.enter();
+            for (prefix, namespace) in node.document.store.namespaces_in_scope(node.slot) {
+                let (prefix, namespace) =
+                    (cx.pool.names.atom(prefix), cx.pool.names.atom(namespace));
+                cx.scope.bind(prefix, namespace);
+            }
+        }
+        let mut walk = Self { validator, wanted, changes: Vec::new(), types: HashMap::default() };
+        send_tree::<dyn Stage<TreeSource<'t>>>(&mut cx, &mut walk)?;
+        Ok(walk)
+    }
+
+    /// The same without a word about errors. A limit ends it with nothing found.
+    fn quietly(schema: &Arc<Components>, document: &Document, wanted: Wanted) -> Option<Self> {
+        let reporter = Reporter::new(Some(SharedErrorHandler::new(|_: &DOMError| true)));
+        Self::over(schema, document.as_node(), Rc::new(reporter), wanted).ok()
+    }
+
+    fn note_findings(&mut self, cx: &mut TreeContext<'_>, element: Slot) {
+        let store = cx.source.store();
+        let (findings, schema) = self.validator.take_findings();
+        for finding in findings {
+            let attribute = |ordinal: usize| Slot::attribute(cx.pool.attributes[ordinal].key());
+            match finding {
+                Finding::Id(ordinal) => self.changes.push((attribute(ordinal), Change::MarkId)),
+                Finding::AttributeValue(ordinal, value) => {
+                    self.changes.push((attribute(ordinal), Change::SetValue(value)))
+                }
+                Finding::AttributeType(ordinal, id) => {
+                    _ = self.types.insert(store.id(attribute(ordinal)), id)
+                }
+                Finding::Text(text) => self.changes.push((element, Change::SetText(text))),
+                Finding::Type(id) => _ = self.types.insert(store.id(element), id),
+                Finding::Default { name, value } => {
+                    let name = schema.attribute_name(cx, name);
+                    let (namespace, qualified) =
+                        (cx.names().namespace(name).into(), cx.names().qualified(name).into());
+                    self.changes
+                        .push((element, Change::AddDefault { namespace, qualified, value }));
+                }
+            }
+        }
+    }
+}
+
+impl<'t> Stage<TreeSource<'t>> for Walk {
+    fn start_element(&mut self, cx: &mut TreeContext<'t>, tag: &mut StartTag<Slot>) -> Answer {
+        cx.scope.enter();
+        for index in 0..cx.pool.attributes.len() {
+            let attribute = cx.pool.attributes[index];
+            if let Some(prefix) = cx.names().record(attribute.name).declared_prefix() {
+                let namespace = cx.atom_of(attribute.value());
+                cx.scope.bind(prefix, namespace);
+            }
+        }
+        // A save would declare the element's own prefix.
+        let name = *cx.names().record(tag.name);
+        if !name.level_1 && cx.scope.namespace(name.prefix) != name.namespace {
+            cx.scope.bind(name.prefix, name.namespace);
+        }
+        self.validator.start_element(cx, tag)?;
+        self.note_findings(cx, tag.place);
+        Ok(Flow::Enter)
+    }
+
+    fn end_element(&mut self, cx: &mut TreeContext<'t>, place: Slot) -> Outcome {
+        self.validator.end_element(cx, place)?;
+        self.note_findings(cx, place);
+        cx.scope.leave();
+        Ok(())
+    }
+
+    fn text(&mut self, cx: &mut TreeContext<'t>, text: TextEvent<Slot>) -> Outcome {
+        self.validator.text(cx, text)?;
+        if self.wanted.defaults_and_ids && self.validator.is_in_element_content() {
+            self.changes.push((text.place, Change::MarkWhitespace));
+        }
+        Ok(())
+    }
+
+    fn other(&mut self, cx: &mut TreeContext<'t>, event: Event<'_>, place: Slot) -> Answer {
+        self.validator.other(cx, event, place)
+    }
+}
+
+pub(super) fn validate<'t>(
+    schema: &Arc<Components>,
+    node: Node<'t>,
+    reporter: Rc<Reporter<'t>>,
+) -> Outcome {
+    Walk::over(schema, node, reporter, Wanted::default()).map(drop)
+}
+
+pub(super) fn types_in(schema: &Arc<Components>, document: &Document) -> HashMap<NodeId, TypeId> {
+    Walk::quietly(schema, document, Wanted { types: true, ..Wanted::default() })
+        .map(|walk| walk.types)
+        .unwrap_or_default()
+}
+
+impl Document {
+    /// Gives a tree that has just been validated what `wanted` asks for, and `types`.
+    pub(super) fn complete_from_schema(
+        &mut self,
+        schema: &Arc<Components>,
+        types: TypeTable,
+        wanted: Wanted,
+        config: &DOMConfiguration<'_>,
+    ) -> Outcome {
+        self.store.types = Some(Box::new(types));
+        if !wanted.defaults_and_ids && !wanted.values {
+            return Ok(());
+        }
+        let keeps_whitespace = config.get(parameter::ELEMENT_CONTENT_WHITESPACE);
+        let changes =
+            Walk::quietly(schema, self, wanted).map(|walk| walk.changes).unwrap_or_default();
+        changes
+            .into_iter()
+            .try_for_each(|(slot, change)| self.apply_finding(slot, change, keeps_whitespace))
+            .map_err(store_is_full)
+    }
+
+    fn apply_finding(
+        &mut self,
+        slot: Slot,
+        change: Change,
+        keeps_whitespace: bool,
+    ) -> Result<(), DOMException> {
+        match change {
+            Change::MarkId => self.write_id_flag(slot, true),
+            // What an entity reference holds is left alone.
+            _ if self.store.is_read_only(slot) => {}
+            Change::MarkWhitespace if keeps_whitespace => {
+                self.store.insert_flags(slot, Flags::ELEMENT_CONTENT_WHITESPACE)
+            }
+            Change::MarkWhitespace => self.discard(slot),
+            Change::SetValue(value) => self.write_value(slot, &value)?,
+            Change::AddDefault { namespace, qualified, value } => {
+                let name = self.store.pool.names.namespaced(&namespace, &qualified);
+                let attribute = self.store.create_attribute(name, &value)?;
+                self.store.insert_flags(attribute, Flags::DEFAULTED);
+                self.put_attribute(slot, attribute, self.store.attributes(slot).last());
+            }
+            Change::SetText(value) => {
+                let is_content = |&it: &Slot| {
+                    self.store.is_text(it) || self.store.node_type(it) == NodeType::EntityReference
+                };
+                let mut old: Vec<_> = self.store.children(slot).filter(is_content).collect();
+                if old.first().is_some_and(|&first| self.store.is_text(first)) && !value.is_empty()
+                {
+                    self.write_value(old.remove(0), &value)?;
+                } else if !value.is_empty() {
+                    let text = self.store.create_leaf(NodeType::Text, NameId::NONE, &value)?;
+                    self.attach(slot, text, None);
+                }
+                old.into_iter().for_each(|it| self.discard(it));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,87 @@
+//! Which documents are read.
+
+use std::fs;
+
+use domls::{DOMConfiguration, Document, LSInput, LSParser, ResourceRequest, Schema, parameter};
+use tempfile::TempDir;
+
+use crate::{compile, root_with, wrapped};
+
+fn folder(files: &[(&str, String)]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    fs::create_dir(folder.path().join("sub")).unwrap();
+    files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+    folder
+}
+
+fn in_namespace(element: &str) -> String {
+    format!(
+        "<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='urn:x'><element name='{element}'/></schema>"
+    )
+}
+
+#[test]
+fn two_imports_of_a_namespace_are_read_and_two_spellings_of_a_file_once() {
+    let imports = ["a.xsd", "sub/b.xsd", "sub/../%61.xsd"]
+        .map(|it| format!("<xs:import namespace='urn:x' schemaLocation='{it}'/>"));
+    let folder = folder(&[
+        (
+            "main.xsd",
+            format!("<!DOCTYPE xs:schema SYSTEM 'absent.dtd'>{}", wrapped(&imports.concat())),
+        ),
+        ("a.xsd", in_namespace("a")),
+        ("sub/b.xsd", in_namespace("b")),
+    ]);
+    let schema = Schema::load(folder.path().join("main.xsd")).unwrap();
+    for root in ["<a xmlns='urn:x'/>", "<b xmlns='urn:x'/>"] {
+        schema.validate(&Document::parse(root).unwrap()).unwrap();
+    }
+}
+
+#[test]
+fn a_hint_is_followed_only_as_far_as_an_entity_would_be() {
+    let instance = "<r xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' xsi:noNamespaceSchemaLocation='r.xsd'/>";
+    let folder = folder(&[("r.xsd", wrapped(&root_with(""))), ("r.xml", instance.to_owned())]);
+    let mut parser = LSParser::new();
+    parser.dom_config_mut().set(parameter::VALIDATE, true).unwrap();
+    let error = parser.parse(LSInput::from_path(folder.path().join("r.xml"))).unwrap_err();
+    assert!(error.message().contains("allow-local-files"), "{error}");
+    parser.dom_config_mut().set(parameter::ALLOW_LOCAL_FILES, true).unwrap();
+    parser.parse(LSInput::from_path(folder.path().join("r.xml"))).unwrap();
+}
+
+#[test]
+fn the_network_is_not_used_unless_it_is_allowed() {
+    let server = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    server.set_nonblocking(true).unwrap();
+    let address = server.local_addr().unwrap();
+    let error = compile(&format!(
+        "<xs:include schemaLocation='http://{address}/t.xsd'/><xs:element name='r' type='T'/>"
+    ))
+    .unwrap_err();
+    assert!(error.message().contains("allow-network"), "{error}");
+    assert!(server.accept().is_err());
+}
+
+#[test]
+fn a_resolver_is_told_the_namespace_of_an_import() {
+    let mut config = DOMConfiguration::for_parser();
+    config.set_resource_resolver(|request: &ResourceRequest<'_>| {
+        (request.namespace_uri == Some("urn:x")).then(|| LSInput::from_string(in_namespace("a")))
+    });
+    let schema = Schema::from_inputs(
+        [LSInput::from_string(wrapped("<xs:import namespace='urn:x'/>"))],
+        &config,
+    )
+    .unwrap();
+    schema.validate(&Document::parse("<a xmlns='urn:x'/>").unwrap()).unwrap();
+}
+
+#[test]
+fn the_attributes_of_xml_are_built_in() {
+    let schema = compile(&root_with("<xs:attribute ref='xml:lang'/>")).unwrap();
+    let accepts = |language| {
+        schema.validate(&Document::parse(&format!("<r xml:lang='{language}'/>")).unwrap()).is_ok()
+    };
+    assert_eq!(["fi-FI", "", "no language"].map(accepts), [true, true, false]);
+}

@@ -1,0 +1,105 @@
+//! Hostile schemas are refused, and large counts cost nothing.
+
+use domls::ErrorKind;
+
+use crate::{compile, errors, root_of, root_with};
+
+#[track_caller]
+fn assert_limited(definitions: &str) {
+    let error = compile(definitions).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
+    assert!(error.message().contains("limit of"), "{error}");
+}
+
+/// `count` definitions, each made from its own number and that of the next.
+fn chain(count: usize, link: impl Fn(usize, usize) -> String, last: &str) -> String {
+    (0..count).map(|it| link(it, it + 1)).collect::<String>()
+        + &last.replace("LAST", &format!("n{count}"))
+}
+
+const LAST_SIMPLE: &str =
+    "<xs:simpleType name='LAST'><xs:restriction base='xs:int'/></xs:simpleType>";
+const LAST_GROUP: &str =
+    "<xs:group name='LAST'><xs:sequence><xs:element name='a'/></xs:sequence></xs:group>";
+
+#[test]
+fn counts_are_not_unrolled() {
+    let model =
+        "<xs:sequence maxOccurs='50000'><xs:element name='a' maxOccurs='50000'/></xs:sequence>";
+    assert!(errors(&root_with(model), &format!("<r>{}</r>", "<a/>".repeat(60_000))).is_empty());
+    let model = "<xs:sequence><xs:element name='a' minOccurs='2' maxOccurs='79228162514264337593543950335'/></xs:sequence>";
+    assert_eq!(errors(&root_with(model), "<r><a/></r>").len(), 1);
+    let model = "<xs:sequence minOccurs='1000' maxOccurs='2000'><xs:element name='a' maxOccurs='2'/></xs:sequence>";
+    let faults =
+        |count| errors(&root_with(model), &format!("<r>{}</r>", "<a/>".repeat(count))).len();
+    assert_eq!([999, 1000, 4000, 4001].map(faults), [1, 0, 0, 1]);
+}
+
+#[test]
+fn long_chains_are_refused() {
+    assert_limited(&chain(
+        2000,
+        |a, b| format!("<xs:simpleType name='n{a}'><xs:restriction base='n{b}'/></xs:simpleType>"),
+        LAST_SIMPLE,
+    ));
+    assert_limited(&chain(
+        2000,
+        |a, b| {
+            format!(
+                "<xs:complexType name='n{a}'><xs:complexContent><xs:extension base='n{b}'/></xs:complexContent></xs:complexType>"
+            )
+        },
+        "<xs:complexType name='LAST'/>",
+    ));
+    assert_limited(&chain(
+        2000,
+        |a, b| format!("<xs:element name='n{a}' substitutionGroup='n{b}'/>"),
+        "<xs:element name='LAST'/>",
+    ));
+    assert_limited(&chain(
+        2000,
+        |a, b| {
+            format!(
+                "<xs:group name='n{a}'><xs:choice><xs:group ref='n{b}'/></xs:choice></xs:group>"
+            )
+        },
+        LAST_GROUP,
+    ));
+    assert_limited(&root_with(&("<xs:sequence>".repeat(2000) + &"</xs:sequence>".repeat(2000))));
+}
+
+#[test]
+fn definitions_that_double_are_refused() {
+    assert_limited(&chain(
+        60,
+        |a, b| {
+            format!(
+                "<xs:group name='n{a}'><xs:sequence><xs:group ref='n{b}'/><xs:group ref='n{b}'/></xs:sequence></xs:group>"
+            )
+        },
+        LAST_GROUP,
+    ));
+    assert_limited(&chain(
+        60,
+        |a, b| {
+            format!(
+                "<xs:simpleType name='n{a}'><xs:union memberTypes='n{b} n{b}'/></xs:simpleType>"
+            )
+        },
+        LAST_SIMPLE,
+    ));
+}
+
+#[test]
+fn a_pattern_neither_explodes_nor_backtracks() {
+    let with = |pattern: &str| root_of("string", &format!("<xs:pattern value='{pattern}'/>"));
+    assert_limited(&with("((a{1000}){1000}){1000}"));
+    assert_limited(&with(&("(".repeat(5000) + &")".repeat(5000))));
+    assert_eq!(errors(&with("(a*)*b"), &format!("<r>{}</r>", "a".repeat(10_000))).len(), 1);
+}
+
+#[test]
+fn a_deep_instance_needs_no_stack() {
+    let schema = root_with("<xs:sequence><xs:element ref='r' minOccurs='0'/></xs:sequence>");
+    assert!(errors(&schema, &("<r>".repeat(9000) + &"</r>".repeat(9000))).is_empty());
+}
