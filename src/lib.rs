@@ -77,4 +77,6 @@ pub use resource::{
 };
 pub use save::{AttributeDefault, LSSerializer, LSSerializerFilter, XmlWriter};
 pub use text::{XML_NAMESPACE, XMLNS_NAMESPACE, XmlVersion};
+#[cfg(feature = "schema")]
+pub use validate::Schema;
 pub use validate::{IdentityConstraint, KeyFields};

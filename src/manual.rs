@@ -17,6 +17,7 @@ pages! {
     parameters = "../docs/parameters.md",
     paths = "../docs/paths.md",
     saving = "../docs/saving.md",
+    schema = "../docs/schema.md",
     streaming = "../docs/streaming.md",
     tree = "../docs/tree.md",
 }

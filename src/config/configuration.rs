@@ -30,6 +30,9 @@ pub struct DOMConfiguration<'h> {
     switches: Switches,
     /// What has been set of the parameters that are not switches.
     values: Vec<(Id, ParameterValue<'h>)>,
+    /// What `set_schema` was given, whose type is defined further on.
+    #[cfg_attr(not(feature = "schema"), expect(dead_code))]
+    pub(crate) compiled_schema: Option<std::sync::Arc<dyn std::any::Any + Send + Sync>>,
 }
 
 impl<'h> DOMConfiguration<'h> {
@@ -49,11 +52,21 @@ impl<'h> DOMConfiguration<'h> {
     }
 
     fn specified(role: Role) -> Self {
-        Self { role, switches: Switches::specified(role), values: Vec::new() }
+        Self {
+            role,
+            switches: Switches::specified(role),
+            values: Vec::new(),
+            compiled_schema: None,
+        }
     }
 
     pub(crate) fn lossless_parser() -> Self {
-        Self { role: Role::Parser, switches: Switches::lossless(), values: Vec::new() }
+        Self {
+            role: Role::Parser,
+            switches: Switches::lossless(),
+            values: Vec::new(),
+            compiled_schema: None,
+        }
     }
 
     pub(crate) fn lossless_serializer() -> Self {
@@ -229,7 +242,8 @@ impl<'h> DOMConfiguration<'h> {
 
     fn check(&self, row: &Row, value: &ParameterValue<'h>) -> Result<(), DOMException> {
         use ParameterValue as Value;
-        const NO_SCHEMA: &str = "needs XML Schema, which is not supported";
+        const NO_SCHEMA: &str = "needs XML Schema, and so the feature `schema`";
+        const LACKS_SCHEMA: bool = cfg!(not(feature = "schema"));
         let refuse =
             |code, why: &str| Err(DOMException::new(code, format!("`{}` {why}", row.name)));
         let unsupported = |why: &str| refuse(ExceptionCode::NotSupported, why);
@@ -238,7 +252,7 @@ impl<'h> DOMConfiguration<'h> {
         match (row.kind, value) {
             (_, Value::Null) => Ok(()),
             (Kind::Switch(_), Value::Bool(on)) => match (row.id, on) {
-                (Id::DatatypeNormalization, true) => unsupported(NO_SCHEMA),
+                (Id::DatatypeNormalization, true) if LACKS_SCHEMA => unsupported(NO_SCHEMA),
                 (Id::WellFormed, false) if self.role == Role::Parser => {
                     unsupported("is always on in a parser")
                 }
@@ -249,10 +263,14 @@ impl<'h> DOMConfiguration<'h> {
             {
                 unsupported("may hold only spaces and tabs")
             }
-            (Kind::NullOr(allowed), Value::Text(text)) if !allowed.contains(&&**text) => {
+            (Kind::NullOr(allowed), Value::Text(text))
+                if LACKS_SCHEMA && allowed.first() != Some(&&**text) =>
+            {
                 unsupported(NO_SCHEMA)
             }
-            (Kind::Choice(names), Value::Text(text)) if !names.contains(&&**text) => {
+            (Kind::Choice(names) | Kind::NullOr(names), Value::Text(text))
+                if !names.is_empty() && !names.contains(&&**text) =>
+            {
                 unsupported(&format!("is one of {}", names.join(", ")))
             }
             (Kind::Text(_) | Kind::NullOr(_) | Kind::Choice(_), Value::Text(_))

@@ -50,6 +50,7 @@ const BUNDLES: &[Bundle] = &[
             (XmlDeclaration, true),
         ],
     ),
+    (DatatypeNormalization, &[(Validate, true)]),
     (Validate, &[(ValidateIfSchema, false)]),
     (ValidateIfSchema, &[(Validate, false)]),
 ];

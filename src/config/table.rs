@@ -23,7 +23,7 @@ pub(super) enum Kind {
     Switch(bool),
     Number(u64),
     Text(&'static str),
-    /// A string that is null by default, and may only be one of these.
+    /// A string that is null by default, and may only be one of these, if any are listed.
     NullOr(&'static [&'static str]),
     Choice(&'static [&'static str]),
     ErrorHandler,
@@ -121,7 +121,8 @@ table! {
     CheckNormalization as CHECK_CHARACTER_NORMALIZATION: bool = "check-character-normalization", ALL, Switch(false);
     /// keep comments. On by default.
     Comments as COMMENTS: bool = "comments", ALL, Switch(true);
-    DatatypeNormalization = "datatype-normalization", ALL, Switch(false);
+    /// give values the white space, and empty elements the default, that a schema says; it turns `validate` on. Off by default.
+    DatatypeNormalization as DATATYPE_NORMALIZATION: bool = "datatype-normalization", ALL, Switch(false);
     /// keep white space where the DTD allows only elements. On by default.
     ElementContentWhitespace as ELEMENT_CONTENT_WHITESPACE: bool = "element-content-whitespace", ALL, Switch(true);
     /// keep entity references, rather than their expansions. On by default, except on `LSParser::new()`.
@@ -136,13 +137,17 @@ table! {
     /// change text to Unicode normalization form C. Off by default, except on `LSSerializer::new()`.
     NormalizeCharacters as NORMALIZE_CHARACTERS: bool = "normalize-characters", ALL, Switch(false);
     Resolver = "resource-resolver", ALL, ResourceResolver;
-    SchemaLocation = "schema-location", PARSER, NullOr(&[]);
-    SchemaType = "schema-type", ALL, NullOr(&["http://www.w3.org/TR/REC-xml"]);
+    /// the addresses of the schema documents to validate against, separated by spaces.
+    SchemaLocation as SCHEMA_LOCATION: str = "schema-location", ALL, NullOr(&[]);
+    /// `http://www.w3.org/TR/REC-xml` to validate against a DTD, or `http://www.w3.org/2001/XMLSchema` against a schema.
+    SchemaType as SCHEMA_TYPE: str = "schema-type", ALL, NullOr(&["http://www.w3.org/TR/REC-xml", "http://www.w3.org/2001/XMLSchema"]);
+    /// use a schema that breaks Unique Particle Attribution. Off by default.
+    AllowAmbiguousContent as ALLOW_AMBIGUOUS_CONTENT: bool = "allow-ambiguous-content", PARSER, Switch(false);
     /// split a CDATA section around what it cannot hold, rather than report an error. On by default.
     SplitCdataSections as SPLIT_CDATA_SECTIONS: bool = "split-cdata-sections", ALL, Switch(true);
-    /// validate against the DTD; having none is an error. Off by default.
+    /// validate against the DTD or a schema; having neither is an error. Off by default.
     Validate as VALIDATE: bool = "validate", ALL, Switch(false);
-    /// validate if the DTD declares the root element. Off by default.
+    /// validate if the DTD or the schema declares the root element. Off by default.
     ValidateIfSchema as VALIDATE_IF_SCHEMA: bool = "validate-if-schema", ALL, Switch(false);
     /// check that the content can be written as XML. On by default, and always for a parser.
     WellFormed as WELL_FORMED: bool = "well-formed", ALL, Switch(true);

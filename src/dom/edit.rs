@@ -146,7 +146,7 @@ impl Document {
     }
 
     #[inline(always)]
-    pub(super) fn write_id_flag(&mut self, attribute: Slot, is_id: bool) {
+    pub(crate) fn write_id_flag(&mut self, attribute: Slot, is_id: bool) {
         if is_id != self.store.flags(attribute).contains(Flags::ID) {
             self.tracked(|store, cached| {
                 store.remove_flags(attribute, Flags::ID);

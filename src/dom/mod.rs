@@ -33,6 +33,7 @@ mod text;
 mod text_content;
 mod tree_source;
 mod type_info;
+mod type_table;
 mod uncloned;
 mod user_data;
 mod views;
@@ -53,6 +54,8 @@ pub(crate) use tree_source::{
     Copyable, TreeContext, TreeSource, add_attribute_of_tree, name_in_events, send_tree,
 };
 pub use type_info::{Derivation, TypeInfo};
+#[cfg(feature = "schema")]
+pub(crate) use type_table::{TypeSystem, TypeTable};
 pub use views::{
     Attr, CDATASection, CharacterData, Comment, DocumentFragment, DocumentType, Element, Entity,
     EntityReference, Notation, ProcessingInstruction, Text,

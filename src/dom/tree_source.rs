@@ -155,6 +155,11 @@ impl Source for TreeSource<'_> {
         self.is_standalone
     }
 
+    #[cfg(feature = "schema")]
+    fn document_uri(&self) -> Option<&str> {
+        self.store().properties.document_uri.as_deref()
+    }
+
     fn report(cx: &Context<Self>, error: DOMError) -> Outcome {
         if cx.source.reports_only_validity && error.kind() != ErrorKind::Invalid {
             return Ok(());

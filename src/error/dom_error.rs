@@ -36,6 +36,8 @@ pub enum ErrorKind {
     Aborted,
     /// The content is changed or left incomplete in a way that the caller may want to know of.
     Content,
+    /// An XML Schema is not correct.
+    Schema,
 }
 
 /// An error or a warning, with its W3C type and its place.

@@ -86,6 +86,10 @@ pub(crate) trait Source: Sized {
 
     fn is_standalone(&self) -> bool;
 
+    /// What the addresses in the document are relative to.
+    #[cfg(feature = "schema")]
+    fn document_uri(&self) -> Option<&str>;
+
     /// Tells the handler of a located error, and gives it back if the work must stop.
     fn report(cx: &Context<Self>, error: DOMError) -> Outcome {
         cx.source.reporter().report(error)

@@ -13,9 +13,9 @@ use crate::dom::{Document, NodeType, Properties, Slot, SourceBytes, Store, store
 use crate::error::{DOMError, Outcome};
 use crate::event::{ContentRules, Normalize, Stage, Via};
 use crate::resource::{Body, LSInput, Loaded};
-use crate::syntax::{Input, Progress, Tokenizer};
+use crate::syntax::{Input, Progress, TextMark, Tokenizer};
 use crate::text::{NameId, Normalization};
-use crate::validate::{DtdValidator, Validate};
+use crate::validate::{Validate, Validator};
 
 const PROGRESS_INTERVAL: usize = 64 * 1024;
 
@@ -107,7 +107,8 @@ impl<'h> LSParser<'h> {
         }
         let mut builder = TreeBuilder::new(store, self.config.get(parameter::MAX_NODES));
         builder.resume_in(root);
-        self.run_stages(tokenizer, &mut builder, is_in_context, is_certified)?;
+        let mut validator = if is_in_context { None } else { Validator::new(&self.config) };
+        self.run_stages(tokenizer, &mut builder, &mut validator, is_in_context, is_certified)?;
         tokenizer.cx.source.reporter.insist()?;
 
         expand_entities(&mut builder, tokenizer);
@@ -116,6 +117,7 @@ impl<'h> LSParser<'h> {
         if self.config.get(parameter::ENTITIES) {
             keep_attribute_references(&mut document).map_err(store_is_full)?;
         }
+        validator.map_or(Ok(()), |validator| validator.complete(&mut document))?;
         document.store.shrink_to_fit();
         Ok(document)
     }
@@ -125,12 +127,12 @@ impl<'h> LSParser<'h> {
         &mut self,
         tokenizer: &mut Tokenizer<'h>,
         builder: &mut TreeBuilder,
+        validator: &mut Option<Validator<'h, TextMark>>,
         is_in_context: bool,
         is_certified: bool,
     ) -> Outcome {
         let mut rules = ContentRules::of(&self.config);
         rules.keeps_element_content_whitespace |= is_in_context;
-        let validator = if is_in_context { None } else { DtdValidator::new(&self.config) };
         let normalization =
             if is_certified { Normalization::default() } else { self.config.normalization() };
         let is_canonical = self.config.get(parameter::CANONICAL_FORM);
@@ -151,7 +153,10 @@ impl<'h> LSParser<'h> {
         };
         // The less usual chains share one compiled copy of the tokenizer.
         let next = rules.before(Normalize::for_loading(normalization, Via(end)));
-        watchers.drive::<dyn Stage<Input<'h>>>(tokenizer, &mut Validate { validator, next })
+        let mut stages = Validate { validator: validator.take(), next };
+        let outcome = watchers.drive::<dyn Stage<Input<'h>>>(tokenizer, &mut stages);
+        *validator = stages.validator;
+        outcome
     }
 }
 

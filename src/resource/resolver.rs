@@ -10,6 +10,8 @@ use super::ls_input::LSInput;
 pub struct ResourceRequest<'a> {
     /// The type of the resource: `http://www.w3.org/TR/REC-xml`.
     pub resource_type: &'a str,
+    /// The namespace of the resource, such as the target namespace of a schema.
+    pub namespace_uri: Option<&'a str>,
     /// The public identifier.
     pub public_id: Option<&'a str>,
     /// The system identifier, as the document spells it.
@@ -24,7 +26,24 @@ impl<'a> ResourceRequest<'a> {
         system_id: &'a str,
         base_uri: Option<&'a str>,
     ) -> Self {
-        Self { resource_type: "http://www.w3.org/TR/REC-xml", public_id, system_id, base_uri }
+        Self {
+            resource_type: "http://www.w3.org/TR/REC-xml",
+            namespace_uri: None,
+            public_id,
+            system_id,
+            base_uri,
+        }
+    }
+
+    #[cfg(feature = "schema")]
+    pub(crate) fn for_schema(
+        namespace: Option<&'a str>,
+        location: &'a str,
+        base_uri: Option<&'a str>,
+    ) -> Self {
+        let resource_type = "http://www.w3.org/2001/XMLSchema";
+        let namespace_uri = namespace.filter(|namespace| !namespace.is_empty());
+        Self { resource_type, namespace_uri, ..Self::for_xml(None, location, base_uri) }
     }
 }
 

@@ -16,7 +16,7 @@ use crate::event::{
     ContentRules, Defaults, Discard, FixNamespaces, Layout, Normalize, Source, Stage, StartTag, Via,
 };
 use crate::text::{NameId, Normalization};
-use crate::validate::{DtdValidator, Validate};
+use crate::validate::{Validate, Validator};
 
 /// What one output asks of them.
 #[derive(Clone)]
@@ -49,11 +49,11 @@ impl<'a> TreeStages<'a> {
             && output_dtd.loses_defaults(&settings)
             && !settings.is_html_like();
         rules.defaults = match cx.source.dtd() {
-            None => Defaults::Keep,
-            Some(_) if loses_defaults || !config.get(parameter::DISCARD_DEFAULT_CONTENT) => {
+            None if cx.source.store().types.is_none() => Defaults::Keep,
+            _ if loses_defaults || !config.get(parameter::DISCARD_DEFAULT_CONTENT) => {
                 Defaults::Specify
             }
-            Some(_) => Defaults::Discard,
+            _ => Defaults::Discard,
         };
         rules.keeps_empty_references = !settings.is_canonical;
         rules.output_dtd = output_dtd.applied().cloned();
@@ -72,7 +72,7 @@ impl<'a> TreeStages<'a> {
         cx: &mut TreeContext<'_>,
         filter: Option<FilterRef<'_>>,
     ) -> Result<Rehearsal, DOMError> {
-        let validator = DtdValidator::for_tree(config, cx)?;
+        let validator = Validator::for_tree(config, cx)?;
         let is_indented = config.get(parameter::FORMAT_PRETTY_PRINT);
         // HTML's layout goes by what a browser shows, and needs no look ahead.
         if validator.is_none() && (!is_indented || self.settings.is_html_like()) {

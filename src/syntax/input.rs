@@ -252,6 +252,11 @@ impl Source for Input<'_> {
         self.standalone
     }
 
+    #[cfg(feature = "schema")]
+    fn document_uri(&self) -> Option<&str> {
+        self.base_uri.as_deref()
+    }
+
     fn after_space(&self, text: TextPlace) -> TextPlace {
         let holder = self.resources.of(text.origin).text().as_bytes();
         let spelled = holder.get(text.start as usize..text.end as usize).unwrap_or_default();

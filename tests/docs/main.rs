@@ -44,7 +44,7 @@ fn the_manual_lists_every_parameter_with_its_defaults() {
 #[test]
 fn parameters_switch_others_as_the_manual_says() {
     let rules: Vec<_> = rows(3).skip(2).collect();
-    assert_eq!(rules.len(), 6);
+    assert_eq!(rules.len(), 7);
     for cells in rules {
         let members =
             |cell: &'static str, on| cell.split('`').skip(1).step_by(2).map(move |name| (name, on));

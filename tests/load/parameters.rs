@@ -139,12 +139,10 @@ fn a_doctype_can_be_refused() {
 #[test]
 fn what_is_not_supported_is_refused() {
     let mut parser = LSParser::new();
-    for (name, value) in [("well-formed", false), ("datatype-normalization", true)] {
-        let refusal = parser.dom_config_mut().set_parameter(name, value).unwrap_err();
-        assert_eq!(refusal.code(), ExceptionCode::NotSupported);
-    }
+    let refusal = parser.dom_config_mut().set_parameter("well-formed", false).unwrap_err();
+    assert_eq!(refusal.code(), ExceptionCode::NotSupported);
     let create = |mode, schema| DOMImplementation::default().create_ls_parser(mode, schema).is_ok();
     assert!(create(ParserMode::Synchronous, Some("http://www.w3.org/TR/REC-xml")));
-    assert!(!create(ParserMode::Synchronous, Some("http://www.w3.org/2001/XMLSchema")));
+    assert!(!create(ParserMode::Synchronous, Some("http://relaxng.org/ns/structure/1.0")));
     assert!(!create(ParserMode::Asynchronous, None));
 }

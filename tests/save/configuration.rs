@@ -22,7 +22,7 @@ fn refusals_have_their_codes() {
     };
     assert_eq!(code("no-such", true.into()), ExceptionCode::NotFound);
     assert_eq!(code("disallow-doctype", true.into()), ExceptionCode::NotFound);
-    assert_eq!(code("datatype-normalization", true.into()), ExceptionCode::NotSupported);
+    assert_eq!(code("schema-type", "urn:other".into()), ExceptionCode::NotSupported);
     assert_eq!(code("quote", "back".into()), ExceptionCode::NotSupported);
     assert_eq!(code("indent", "--".into()), ExceptionCode::NotSupported);
     assert_eq!(code("comments", "yes".into()), ExceptionCode::TypeMismatch);

@@ -9,6 +9,7 @@ use super::record::{
     Declaration, DoctypeData, EntityData, NodeRecord, Properties, Slot, SourceBytes,
 };
 use crate::dom::node_type::NodeType;
+use crate::dom::type_table::TypeTable;
 use crate::error::{DOMException, NodeId};
 use crate::event::Dtd;
 use crate::resource::Resource;
@@ -29,6 +30,8 @@ pub(crate) struct Store {
     pub(crate) changes: Changes,
     /// The base URIs of the elements that stood at the top of a replaced external entity.
     pub(crate) entity_bases: HashMap<Slot, Arc<str>>,
+    /// Set if it has been validated against a schema.
+    pub(crate) types: Option<Box<TypeTable>>,
     /// The tokenizer is still writing to the pool, so its text must not move.
     pub(crate) is_loading: bool,
     /// The first child of each attribute that `HAS_CHILDREN`.
@@ -62,6 +65,7 @@ impl Store {
             latest_doctype: None,
             changes: Changes::default(),
             entity_bases: HashMap::default(),
+            types: None,
             is_loading: false,
             attribute_children: HashMap::default(),
             identities: Identities::default(),

@@ -7,9 +7,9 @@ use crate::config::DOMConfiguration;
 use crate::error::DOMError;
 use crate::event::{ApplyRules, ContentRules, Context, Defaults, Normalize, Scope, Stage};
 use crate::resource::LSInput;
-use crate::syntax::{Input, Progress, TextPlace, Tokenizer};
+use crate::syntax::{Input, Progress, TextMark, TextPlace, Tokenizer};
 use crate::text::{Atom, AttributeRecord, NameId, Normalization};
-use crate::validate::{DtdValidator, Validate};
+use crate::validate::{Validate, Validator};
 
 /// The events read in one run: enough to pay for starting it, few enough to stay in the cache.
 const BATCH: usize = 512;
@@ -31,7 +31,7 @@ pub(super) struct Pull<'a> {
     pub(super) feed: Feed<'a>,
     tokenizer: Tokenizer<'a>,
     /// tokenizer -> validate -> content rules -> normalize -> queue
-    stages: Validate<DtdValidator, ApplyRules<Normalize<TextPlace, Queue>>>,
+    stages: Validate<Validator<'a, TextMark>, ApplyRules<Normalize<TextPlace, Queue>>>,
     /// How many of the queue's items have been delivered.
     delivered: usize,
     batch: usize,
@@ -62,7 +62,7 @@ impl<'a> Pull<'a> {
         let input = config.access().open_document(input)?;
         let uri = input.uri.clone();
         let (feed, tokenizer) = Feed::start(input, config)?;
-        let validator = DtdValidator::new(config);
+        let validator = Validator::new(config);
         // A handler hears of an error just before the event that has it, however the input is cut.
         let may_report = validator.is_some() || normalization.is_active();
         let batch =

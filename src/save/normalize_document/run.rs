@@ -11,7 +11,7 @@ use crate::error::{DOMError, DOMException, ErrorKind, NodeId, Outcome, Reporter}
 use crate::event::{ContentRules, FixNamespaces, Normalize, Source, Stage};
 use crate::save::emitter::Settings;
 use crate::text::{Flags, Normalization};
-use crate::validate::{DtdValidator, Validate};
+use crate::validate::{Validate, Validator};
 
 impl Document {
     /// Leaves the tree as saving and loading it with these parameters would.
@@ -101,7 +101,7 @@ impl Document {
         let mut cx = TreeSource::context(self.as_node(), Rc::clone(reporter));
         cx.source.finds_whitespace = cx.source.dtd().is_some();
         let next = Validate {
-            validator: DtdValidator::for_tree(config, &cx)?,
+            validator: Validator::for_tree(config, &cx)?,
             next: NoteChanges::new(&rules, settings),
         };
         let next = Normalize::for_saving(
@@ -110,6 +110,7 @@ impl Document {
         );
         let mut stages = rules.before(next);
         let outcome = send_tree::<dyn Stage<TreeSource<'_>>>(&mut cx, &mut stages);
+        let validator = stages.next.next.next.validator;
         let (notes, names) = (stages.next.next.next.next, cx.names().clone());
         drop(cx);
 
@@ -121,7 +122,8 @@ impl Document {
                 || (normalization.is_active() && !normalization.passes(store.value(text)))
         };
         self.join_text_below(Slot::DOCUMENT, has_fault).map_err(store_is_full)?;
-        outcome.map(drop)
+        outcome?;
+        validator.map_or(Ok(()), |validator| validator.complete(self))
     }
 
     /// Does what loading would do before any stage: adds defaults and expands references. Those

@@ -9,6 +9,7 @@ mod nodes;
 mod session;
 mod start_tag;
 mod subset;
+mod validated;
 
 pub use calls::XmlWriter;
 pub use subset::AttributeDefault;

@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
 use super::subset::Subset;
+use super::validated::Validated;
 use crate::config::{DOMConfiguration, parameter};
 use crate::dom::{Document, Slot, TreeContext, TreeSource};
 use crate::encoding::Encoding;
@@ -17,6 +18,7 @@ use crate::save::emitter::{
 };
 use crate::save::method::{Method, method_for};
 use crate::text::{NameCount, NameTable, XmlVersion};
+use crate::validate::Validator;
 
 /// What the table of names may hold before it forgets those of ended elements.
 const NAME_ALLOWANCE: usize = 1 << 20;
@@ -58,15 +60,22 @@ pub(super) fn conflict(message: &str) -> DOMError {
 
 impl<'a> Session<'a> {
     pub(super) fn open(
-        Setup { output, config, new_line }: Setup<'a>,
+        Setup { output, mut config, new_line }: Setup<'a>,
         kind: OutputKind,
         version: XmlVersion,
         standalone: Option<bool>,
     ) -> Result<Self, DOMError> {
         // Calls are the events of a tree that has no nodes to show for them.
         static NO_NODES: LazyLock<Document> = LazyLock::new(Document::new);
-        if config.get(parameter::VALIDATE) || config.get(parameter::VALIDATE_IF_SCHEMA) {
-            return Err(conflict("events cannot be validated; validate the output, or a tree"));
+        let validator = Validator::for_calls(&config);
+        if validator.is_some() {
+            // The nodes among the calls are not validated on their own as well.
+            config.switch(parameter::VALIDATE, false);
+            config.switch(parameter::VALIDATE_IF_SCHEMA, false);
+        } else if config.get(parameter::VALIDATE) || config.get(parameter::VALIDATE_IF_SCHEMA) {
+            return Err(conflict(
+                "events cannot be validated against a DTD; set a schema, or validate the output, or a tree",
+            ));
         }
         let encoding = chosen_encoding(&output, &config)?.unwrap_or(Encoding::UTF_8);
         let settings = Settings::new(&config, kind, version, encoding, &new_line)?;
@@ -80,10 +89,11 @@ impl<'a> Session<'a> {
         cx.pool.names = NameTable::recycled();
         cx.source.version = settings.version;
         cx.source.is_standalone = is_declared && standalone == Some(true);
-        let next = Normalize::for_saving(
-            config.normalization(),
-            Via(method_for(&config, &mut cx, emitter)),
-        );
+        let mut method = method_for(&config, &mut cx, emitter);
+        if let Some(validator) = validator {
+            method = Box::new(Validated { validator, method });
+        }
+        let next = Normalize::for_saving(config.normalization(), Via(method));
         Ok(Self {
             stages: ContentRules { defaults: Defaults::Keep, ..ContentRules::of(&config) }
                 .before(next),
