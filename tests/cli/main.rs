@@ -7,6 +7,7 @@ mod errors;
 #[cfg(target_os = "linux")]
 mod failed_saves;
 mod fmt;
+mod schema;
 mod select;
 mod write;
 

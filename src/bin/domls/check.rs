@@ -1,9 +1,13 @@
 //! `domls check`
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::num::NonZeroUsize;
 
 use clap::Args;
-use domls::{DOMError, IdentityConstraint, KeyFields, Prefixes, Severity, XmlPath, XmlReader};
+use domls::{
+    DOMError, IdentityConstraint, KeyFields, Prefixes, Schema, Severity, XmlPath, XmlReader,
+};
+use rayon::prelude::*;
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Status};
@@ -12,15 +16,23 @@ use crate::ordered::{InOrder, Step, StepOption};
 use crate::place::Place;
 use crate::progress::Progress;
 use crate::reading::Reading;
+use crate::schema;
 
 #[derive(Args)]
 pub struct Options {
     /// Paths, URLs, or - for standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<Place>,
-    /// Validate against the DTD; implies --load-external
+    /// Validate against the DTD or, without one, the local schemas that `xsi` attributes name;
+    /// implies --load-external
     #[arg(long)]
     validate: bool,
+    /// Validate against this XML Schema; repeat it for a schema of several documents
+    #[arg(long, value_name = "FILE")]
+    schema: Vec<Place>,
+    /// Stop reading a file after this many errors
+    #[arg(long, value_name = "N")]
+    max_errors: Option<NonZeroUsize>,
     #[command(flatten)]
     constraints: InOrder<Constraint>,
 }
@@ -50,43 +62,108 @@ impl StepOption for Constraint {
     ];
 }
 
+/// How many files are checked at once. Their messages wait, so that they are printed in order.
+const BATCH: usize = 64;
+/// The most messages that wait for one file. After that they are printed as they come.
+const MOST_WAITING: usize = 1000;
+
+/// What all files are checked with.
+struct Job<'a> {
+    options: &'a Options,
+    reading: &'a Reading,
+    schema: Option<Schema>,
+}
+
 pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
+    let mut job = Job { options, reading, schema: None };
+    if !options.schema.is_empty() {
+        match schema::compile(&options.schema, reading)? {
+            Ok(schema) => job.schema = Some(schema),
+            Err(status) => return Ok(status),
+        }
+    }
+    if let [file] = &options.files[..] {
+        return conclude(file, check(file, &job, &|diagnostic| diagnostic.print()));
+    }
+    let progress = Progress::of_files(options.files.len());
     let mut highest = Status::Done;
-    for file in &options.files {
-        let status = match check(file, options, reading) {
-            Err(failure @ Failure::Error(Status::Usage, _)) => return Err(failure),
-            outcome => outcome.unwrap_or_else(|failure| failure.in_file(file).report()),
-        };
-        highest = highest.max(status);
+    for files in options.files.chunks(BATCH) {
+        let checked = files.par_iter().map(|file| {
+            let waiting = RefCell::new(Vec::new());
+            let outcome = check(file, &job, &|diagnostic| {
+                let mut waiting = waiting.borrow_mut();
+                waiting.push(diagnostic);
+                if waiting.len() == MOST_WAITING {
+                    waiting.drain(..).for_each(|diagnostic| diagnostic.print());
+                }
+            });
+            progress.add_one();
+            (waiting.into_inner(), outcome)
+        });
+        for (file, (diagnostics, outcome)) in files.iter().zip(checked.collect::<Vec<_>>()) {
+            diagnostics.iter().for_each(Diagnostic::print);
+            highest = highest.max(conclude(file, outcome)?);
+        }
     }
     Ok(highest)
 }
 
-/// Prints every error that the reader can go on after, and gives the status for them.
-fn check(file: &Place, options: &Options, reading: &Reading) -> Result<Status, Failure> {
+/// A misuse ends the command; any other failure only its file.
+fn conclude(file: &Place, outcome: Result<Status, Failure>) -> Result<Status, Failure> {
+    match outcome {
+        Err(failure @ Failure::Error(Status::Usage, _)) => Err(failure),
+        outcome => Ok(outcome.unwrap_or_else(|failure| failure.in_file(file).report())),
+    }
+}
+
+/// Tells of every error that the reader can go on after, and gives the status for them.
+fn check(file: &Place, job: &Job<'_>, tell: &dyn Fn(Diagnostic)) -> Result<Status, Failure> {
+    let Job { options, reading, schema } = job;
     let status = Cell::new(Status::Done);
+    let errors_left = Cell::new(options.max_errors.map_or(usize::MAX, NonZeroUsize::get));
     let mut parser = reading.parser_that_validates(options.validate)?;
+    if let Some(schema) = schema {
+        parser.dom_config_mut().set_schema(schema);
+    }
     parser.dom_config_mut().set_error_handler(|error: &DOMError| {
         if error.severity() != Severity::FatalError {
-            Diagnostic::of(error, false).in_file(file).print();
+            tell(Diagnostic::of(error, false).in_file(file));
         }
-        // A file that is not well-formed is not called invalid as well.
-        if error.severity() == Severity::Error && status.get() != Status::Refused {
-            status.set(Status::of(error));
+        if error.severity() == Severity::Error {
+            errors_left.update(|left| left.saturating_sub(1));
+            // A file that is not well-formed is not called invalid as well.
+            if status.get() != Status::Refused {
+                status.set(Status::of(error));
+            }
         }
-        true
+        errors_left.get() > 0
     });
     let input = reading.with_encoding(file.input());
     let mut reader = XmlReader::with_config(input, parser.dom_config())?;
-    let progress = Progress::of_bytes(file, reader.total_size());
-    reader.set_progress_callback(move |position| progress.set(position));
-    let prefixes = reading.prefixes(reader.root_prefixes()?);
-    reader.check(&constraints(&options.constraints.0, &prefixes)?)?;
+    if options.files.len() == 1 {
+        let progress = Progress::of_bytes(file, reader.total_size());
+        reader.set_progress_callback(move |position| progress.set(position));
+    }
+    match read_to_end(&mut reader, options, reading) {
+        // It has stopped at an error that has been told.
+        Err(_) if errors_left.get() == 0 || status.get() == Status::WrongSchema => {}
+        outcome => outcome?,
+    }
     if let Some(help) = hints::for_no_match(reader.hint()) {
         let warning = Diagnostic::warning("a path of a constraint matches nothing");
-        warning.with_help(Some(help)).in_file(file).print();
+        tell(warning.with_help(Some(help)).in_file(file));
     }
     Ok(status.get())
+}
+
+fn read_to_end(
+    reader: &mut XmlReader<'_>,
+    options: &Options,
+    reading: &Reading,
+) -> Result<(), Failure> {
+    let prefixes = reading.prefixes(reader.root_prefixes()?);
+    reader.check(&constraints(&options.constraints.0, &prefixes)?)?;
+    Ok(())
 }
 
 fn constraints(

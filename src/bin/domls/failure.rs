@@ -15,12 +15,14 @@ pub enum Status {
     Usage = 2,
     Invalid = 3,
     Io = 4,
+    WrongSchema = 5,
 }
 
 impl Status {
     pub fn of(error: &DOMError) -> Self {
         match error.kind() {
             ErrorKind::Io => Self::Io,
+            ErrorKind::Schema => Self::WrongSchema,
             ErrorKind::Invalid => Self::Invalid,
             _ if error.error_type() == "conflicting-parameters" => Self::Usage,
             _ => Self::Refused,

@@ -26,7 +26,7 @@ pub fn for_parameter(quoted: &str, is_saving: bool) -> Option<String> {
         return Some("`--load-external` reads DTDs and entities from local files".to_owned());
     }
     if quoted == "allow-network" {
-        return Some("`--parse allow-network=true` fetches DTDs and entities".to_owned());
+        return Some("`--parse allow-network=true` fetches DTDs, entities and schemas".to_owned());
     }
     let of_serializer = DOMConfiguration::for_serializer().get_parameter(quoted).ok();
     let (option, default) = match of_serializer {

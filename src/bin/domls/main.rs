@@ -11,6 +11,7 @@ mod ordered;
 mod place;
 mod progress;
 mod reading;
+mod schema;
 mod select;
 mod settings;
 mod write;
@@ -25,7 +26,8 @@ use place::Place;
 use reading::Reading;
 
 const EXIT_STATUSES: &str = "Exit status: 0 done; 1 not well-formed, cannot be written, or \
-                             --check found a difference; 2 usage; 3 invalid; 4 I/O.";
+                             --check found a difference; 2 usage; 3 invalid; 4 I/O; \
+                             5 the schema is wrong.";
 
 /// Check, convert, format, edit and search XML
 #[derive(Parser)]
@@ -43,6 +45,8 @@ enum Command {
     Write(write::Options),
     /// Check that documents are well-formed, valid, and keep their keys
     Check(check::Options),
+    /// Check that documents together make a correct XML Schema
+    Schema(schema::Options),
     /// Indent documents, without changing their text
     Fmt(fmt::Options),
     /// Write Canonical XML 1.0 or Exclusive XML Canonicalization
@@ -67,6 +71,7 @@ fn run(command: Command, reading: &Reading) -> Result<Status, Failure> {
     reading.parser()?;
     match command {
         Command::Check(options) => return check::run(&options, reading),
+        Command::Schema(options) => return schema::run(&options, reading),
         Command::Fmt(options) => return fmt::run(&options, reading),
         Command::Write(options) => write::run(&options, reading)?,
         Command::C14n(options) => c14n::run(&options, reading)?,

@@ -1,0 +1,53 @@
+use crate::Folder;
+
+const SCHEMA: &str =
+    "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='r'><complexType><sequence>
+<element name='n' type='int' maxOccurs='9'/></sequence></complexType></element></schema>";
+
+fn folder() -> Folder {
+    let hinted = |schema| {
+        format!(
+            "<r xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' xsi:noNamespaceSchemaLocation='{schema}'><n>1</n></r>"
+        )
+    };
+    Folder::with(&[
+        ("r.xsd", SCHEMA),
+        ("wrong.xsd", &SCHEMA.replace("'int'", "'integral'")),
+        ("good.xml", "<r><n>1</n></r>"),
+        ("bad.xml", "<r>\n<n>x</n>\n<n>y</n></r>"),
+        ("hinted.xml", &hinted("r.xsd")),
+        ("misled.xml", &hinted("wrong.xsd")),
+    ])
+}
+
+#[test]
+fn every_error_of_every_file_is_reported() {
+    let folder = folder();
+    folder.run(&["check", "--schema", "r.xsd", "good.xml", "hinted.xml"]).prints("");
+    folder
+        .run(&["check", "--schema", "r.xsd", "good.xml", "bad.xml"])
+        .ends(3, &["bad.xml:2:", "bad.xml:3:", "cvc-datatype-valid"]);
+}
+
+#[test]
+fn max_errors_stops_early() {
+    let run = folder().run(&["check", "--schema", "r.xsd", "--max-errors", "1", "bad.xml"]);
+    assert_eq!(run.ends(3, &["bad.xml:2:"]).stderr().matches("error[").count(), 1);
+}
+
+#[test]
+fn validate_follows_local_hints() {
+    let folder = folder();
+    folder.run(&["check", "--validate", "hinted.xml"]).prints("");
+    let run = folder.run(&["check", "--validate", "misled.xml"]);
+    assert_eq!(run.ends(5, &["wrong.xsd:2:"]).stderr().matches("error[").count(), 1);
+}
+
+#[test]
+fn a_wrong_schema_has_a_status_of_its_own() {
+    let folder = folder();
+    folder.run(&["schema", "r.xsd"]).prints("");
+    folder.run(&["schema", "wrong.xsd"]).ends(5, &["wrong.xsd:2:", "no type `integral`"]);
+    folder.run(&["check", "--schema", "good.xml", "good.xml"]).ends(5, &["this is no schema"]);
+    folder.run(&["schema", "absent.xsd"]).ends(4, &["absent.xsd"]);
+}
