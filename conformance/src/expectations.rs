@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 const EXCEPTIONS: &str = include_str!("../exceptions.tsv");
+const SCHEMA_EXCEPTIONS: &str = include_str!("../schema-exceptions.tsv");
 const UNCHECKED: &str = include_str!("../unchecked.tsv");
 
 /// What a list says about one case. A case that is in no list must pass.
@@ -16,9 +17,10 @@ pub(crate) enum Expectation {
 
 /// The listed cases of `suite`, by name.
 pub(crate) fn of_suite(suite: &str) -> BTreeMap<&'static str, Expectation> {
-    let failures = rows(EXCEPTIONS).map(|[suite, case, reason, message]| {
-        (suite, case, Expectation::Failure { message, reason })
-    });
+    let failures =
+        rows(EXCEPTIONS).chain(rows(SCHEMA_EXCEPTIONS)).map(|[suite, case, reason, message]| {
+            (suite, case, Expectation::Failure { message, reason })
+        });
     let unchecked = rows(UNCHECKED)
         .map(|[suite, case, reason]| (suite, case, Expectation::Unchecked { reason }));
     let mut expectations = BTreeMap::new();

@@ -1,5 +1,6 @@
 //! What the runners share: finding a suite, the expected results, and reporting one test a case.
 
+pub mod archive;
 pub mod domts;
 mod expectations;
 

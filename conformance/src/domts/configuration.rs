@@ -3,6 +3,7 @@
 use domls::{DOMConfiguration, DOMError, DOMLocator, NodeId, ParameterValue};
 
 use super::machine::Call;
+use super::settings::allow_schemas;
 use super::value::{Flow, Value};
 
 impl Call<'_> {
@@ -26,15 +27,7 @@ impl Call<'_> {
         Ok(match self.name() {
             "parameterNames" => Value::list(config.parameter_names()),
             "canSetParameter" => {
-                let name = self.text("name")?.to_ascii_lowercase();
-                let can_set = config.can_set_parameter(&name, self.parameter()?);
-                let is_for_schemas =
-                    ["schema-type", "schema-location", "datatype-normalization"].contains(&&*name);
-                self.frame
-                    .machine
-                    .was_refused_schema
-                    .update(|was| was || (is_for_schemas && !can_set));
-                can_set.into()
+                config.can_set_parameter(&self.text("name")?, self.parameter()?).into()
             }
             "setParameter" => config.set_parameter(&self.text("name")?, self.parameter()?)?.into(),
             "getParameter" => match config.get_parameter(&self.text("name")?)? {
@@ -64,10 +57,11 @@ impl Call<'_> {
             match (self.name(), config) {
                 ("normalize", None) => document.normalize(id)?,
                 ("normalize", Some(config)) => drop(document.normalize_with(id, &config)),
-                (_, config) => drop(
-                    document
-                        .normalize_document(&config.unwrap_or_else(DOMConfiguration::for_document)),
-                ),
+                (_, config) => {
+                    let mut config = config.unwrap_or_else(DOMConfiguration::for_document);
+                    allow_schemas(&mut config);
+                    drop(document.normalize_document(&config));
+                }
             }
             Ok(Value::Null)
         })

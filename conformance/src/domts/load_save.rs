@@ -6,10 +6,9 @@ use domls::{
 
 use super::callbacks::Scripted;
 use super::machine::Call;
+use super::settings::allow_schemas;
 use super::streams::{Input, Output};
 use super::value::{Flow, Shared, Stop, Value, shared};
-
-const XML_SCHEMA: &str = "http://www.w3.org/2001/XMLSchema";
 
 impl Call<'_> {
     pub(super) fn create_load_save_object(self, dom: DOMImplementation) -> Flow<Value> {
@@ -24,16 +23,12 @@ impl Call<'_> {
                     other => return Err(Stop::fail(format!("there is no mode {other}"))),
                 };
                 let schema_type = self.nullable_text("schemaType")?;
-                let mut parser =
-                    dom.create_ls_parser(mode, schema_type.as_deref()).map_err(|exception| {
-                        if schema_type.as_deref() == Some(XML_SCHEMA) {
-                            Stop::NoSchema(exception)
-                        } else {
-                            exception.into()
-                        }
-                    })?;
+                let mut parser = dom.create_ls_parser(mode, schema_type.as_deref())?;
                 // The suite takes it for granted that a parser reads the DTDs beside its files.
                 parser.dom_config_mut().set(parameter::ALLOW_LOCAL_FILES, true)?;
+                if schema_type.as_deref() == Some("http://www.w3.org/2001/XMLSchema") {
+                    allow_schemas(parser.dom_config_mut());
+                }
                 Value::Parser(shared(parser))
             }
             _ => return self.step.unknown(),

@@ -24,8 +24,6 @@ pub(super) struct Machine {
     pub(super) resources: Resources,
     pub(super) settings: Cell<Settings>,
     pub(super) assertions: Cell<usize>,
-    /// The test asked whether it could use XML Schema.
-    pub(super) was_refused_schema: Cell<bool>,
     /// What stopped a callback, which the library cannot pass on.
     pub(super) stopped_callback: RefCell<Option<Stop>>,
     /// The values that stand behind user data, which must be able to cross threads.
@@ -44,7 +42,6 @@ impl Machine {
             resources,
             settings: Cell::default(),
             assertions: Cell::default(),
-            was_refused_schema: Cell::default(),
             stopped_callback: RefCell::default(),
             user_data: RefCell::default(),
             configurations: RefCell::default(),

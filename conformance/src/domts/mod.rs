@@ -65,12 +65,10 @@ fn interpret(test: &Step, files: PathBuf) -> Verdict {
     let machine = Machine::new(Resources::new(files));
     match Frame::of_test(Rc::clone(&machine)).run(&test.children) {
         Ok(()) | Err(Stop::Return(_)) => match machine.assertions.get() {
-            0 if machine.was_refused_schema.get() => Verdict::NotApplicable(settings::NEEDS_SCHEMA),
             0 => Verdict::NoAssertion,
             _ => Verdict::Passed,
         },
         Err(Stop::NotApplicable(feature)) => Verdict::NotApplicable(feature),
-        Err(Stop::NoSchema(_)) => Verdict::NotApplicable(settings::NEEDS_SCHEMA),
         Err(Stop::Failed(message)) => Verdict::Failed(message),
         Err(Stop::Dom(exception)) => Verdict::Failed(format!("uncaught: {exception}")),
         Err(Stop::LoadSave(exception)) => Verdict::Failed(format!("uncaught: {exception}")),

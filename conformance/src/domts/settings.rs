@@ -5,13 +5,12 @@ use domls::{DOMConfiguration, DOMImplementation, LSInput, LSParser, ResourceRequ
 use super::machine::Call;
 use super::value::{Flow, Stop, Value};
 
-pub(super) const NEEDS_SCHEMA: &str = "needs XML Schema";
-
 /// How `load` parses. A test that does not say gets the tree that keeps the most.
 #[derive(Clone, Copy)]
 pub(super) struct Settings {
     namespace_aware: bool,
     validating: bool,
+    schema_validating: bool,
     expand_entity_references: bool,
     ignoring_element_content_whitespace: bool,
     coalescing: bool,
@@ -22,6 +21,7 @@ impl Default for Settings {
         Self {
             namespace_aware: true,
             validating: false,
+            schema_validating: false,
             expand_entity_references: false,
             ignoring_element_content_whitespace: false,
             coalescing: false,
@@ -34,6 +34,7 @@ impl Settings {
         Some(match name {
             "namespaceAware" => &mut self.namespace_aware,
             "validating" => &mut self.validating,
+            "schemaValidating" => &mut self.schema_validating,
             "expandEntityReferences" => &mut self.expand_entity_references,
             "ignoringElementContentWhitespace" => &mut self.ignoring_element_content_whitespace,
             "coalescing" => &mut self.coalescing,
@@ -49,12 +50,32 @@ fn allow_absent_scripts(config: &mut DOMConfiguration<'_>) {
     });
 }
 
+/// The suite takes it for granted that the schemas beside its files are read. It lacks the
+/// `NAME.svg.xsd` for the SVG around the data of `NAME.xsd`, so that is stood in for.
+pub(super) fn allow_schemas(config: &mut DOMConfiguration<'_>) {
+    config.set_resource_resolver(|request: &ResourceRequest<'_>| {
+        let base = request.base_uri.filter(|base| base.starts_with("file:"))?;
+        let input = match request.system_id.strip_suffix(".svg.xsd") {
+            Some(name) => LSInput::from_string(format!(
+                "<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='http://www.w3.org/2000/svg'>
+                   <import namespace='http://www.w3.org/2001/DOM-Test-Suite/Level-3/{name}' schemaLocation='{name}.xsd'/>
+                   <element name='svg'/>
+                 </schema>"
+            )),
+            None if request.system_id.ends_with(".js") => LSInput::from_string(""),
+            None if request.system_id.contains('/') => return None,
+            None => LSInput::from_uri(request.system_id),
+        };
+        Some(input.with_base_uri(base))
+    });
+}
+
 impl Call<'_> {
     /// `implementationAttribute` as a condition.
     pub(super) fn has_setting(self) -> Flow<bool> {
         let actual = match self.step.require("name")? {
             "hasNullString" => true,
-            "signed" | "schemaValidating" => false,
+            "signed" => false,
             name => match self.frame.machine.settings.get().switch(name) {
                 Some(switch) => *switch,
                 None => return self.step.unknown(),
@@ -72,7 +93,6 @@ impl Call<'_> {
         }
         match self.has_setting()? {
             true => Ok(()),
-            false if name == "schemaValidating" => Err(Stop::NotApplicable(NEEDS_SCHEMA)),
             false => Err(Stop::fail(format!("the binding cannot be `{name}`"))),
         }
     }
@@ -101,6 +121,12 @@ impl Call<'_> {
             (parameter::CDATA_SECTIONS, !settings.coalescing),
         ] {
             parser.dom_config_mut().set(key, value)?;
+        }
+        if settings.schema_validating {
+            parser
+                .dom_config_mut()
+                .set(parameter::SCHEMA_TYPE, "http://www.w3.org/2001/XMLSchema")?;
+            parser.dom_config_mut().set(parameter::VALIDATE, true)?;
         }
         allow_absent_scripts(parser.dom_config_mut());
         let path = machine.resources.file(self.step.require("href")?, "xml");

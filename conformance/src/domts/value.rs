@@ -123,10 +123,8 @@ impl<T: Into<Value>> From<Option<T>> for Value {
 pub(super) enum Stop {
     Return(Value),
     Dom(DOMException),
-    /// A refusal to use XML Schema. A test that does not catch it needs that feature.
-    NoSchema(DOMException),
     LoadSave(LSException),
-    /// The test asks for XML Schema or for asynchronous parsing.
+    /// The test asks for asynchronous parsing.
     NotApplicable(&'static str),
     Failed(String),
 }
@@ -141,7 +139,7 @@ impl Stop {
     /// The W3C name of an exception's code.
     pub(super) fn code(&self) -> Option<String> {
         match self {
-            Self::Dom(exception) | Self::NoSchema(exception) => Some(exception.code().to_string()),
+            Self::Dom(exception) => Some(exception.code().to_string()),
             Self::LoadSave(exception) => Some(match exception.code() {
                 domls::LSExceptionCode::Parse => "PARSE_ERR".to_owned(),
                 _ => "SERIALIZE_ERR".to_owned(),
