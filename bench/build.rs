@@ -20,7 +20,12 @@ fn main() {
         return;
     }
     build.includes(found.iter().flat_map(|library| &library.include_paths));
-    build.files(["shims/pugixml.cpp", "shims/libxml2.cpp", "shims/xerces.cpp"]);
+    build.files([
+        "shims/pugixml.cpp",
+        "shims/libxml2.cpp",
+        "shims/xerces.cpp",
+        "shims/libxml2_schema.cpp",
+    ]);
     build.cpp(true).std("c++17").compile("shims");
 
     for path in found.iter().flat_map(|library| &library.link_paths) {

@@ -11,6 +11,7 @@ mod profile;
 mod reference;
 mod report;
 mod rows;
+mod schema;
 mod select;
 mod shapes;
 mod steps;
@@ -88,6 +89,13 @@ enum Command {
         #[arg(default_value = "1GB", value_parser = size)]
         size: u64,
     },
+    /// Compile real schemas and validate their instances, beside libxml2
+    Schema(schema::Options),
+    /// Validate a long stream, and ten times as many keys
+    SchemaStream {
+        #[arg(default_value = "1GB", value_parser = size)]
+        size: u64,
+    },
     #[command(hide = true)]
     SelectWith { reader: select::Reader },
 }
@@ -110,6 +118,8 @@ fn main() -> Result<()> {
         }
         Some(Command::Select { size }) => select::compare(size),
         Some(Command::Events { size }) => events::run(size),
+        Some(Command::Schema(options)) => schema::compare(&options),
+        Some(Command::SchemaStream { size }) => schema::stream(size),
         Some(Command::SelectWith { reader }) => select::select_with(reader),
     }
 }
