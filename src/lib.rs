@@ -84,4 +84,6 @@ pub use save::{
 };
 pub use settings::XmlSettings;
 pub use text::{XML_NAMESPACE, XMLNS_NAMESPACE, XmlVersion};
+#[cfg(feature = "schema")]
+pub use validate::Schema;
 pub use validate::{IdentityConstraint, KeyFields};

@@ -84,9 +84,17 @@ impl XmlSettings {
         Ok(())
     }
 
-    /// Finds DTDs, entities and includes through `catalog`.
+    /// Finds DTDs, entities, schemas and includes through `catalog`.
     pub fn set_catalog(&mut self, catalog: Catalog) {
         self.catalog = Some(catalog);
+    }
+
+    /// Validates what is loaded against `schema`. What is saved is not validated.
+    #[cfg(feature = "schema")]
+    pub fn set_schema(&mut self, schema: &crate::validate::Schema) {
+        let mut loading = self.loading.to_config();
+        loading.set_schema(schema);
+        self.loading = PortableConfig::of(&loading);
     }
 
     /// A parser with these settings, to give a filter or a handler to.

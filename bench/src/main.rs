@@ -11,6 +11,7 @@ mod profile;
 mod reference;
 mod report;
 mod rows;
+mod schema;
 mod select;
 mod shapes;
 mod steps;
@@ -96,6 +97,13 @@ enum Command {
         #[arg(long, default_value = "21")]
         runs: NonZeroUsize,
     },
+    /// Compile real schemas and validate their instances, beside libxml2
+    Schema(schema::Options),
+    /// Validate a long stream, and ten times as many keys
+    SchemaStream {
+        #[arg(default_value = "1GB", value_parser = size)]
+        size: u64,
+    },
     #[command(hide = true)]
     SelectWith { reader: select::Reader },
 }
@@ -122,6 +130,8 @@ fn main() -> Result<()> {
             measure::keep_freed_memory();
             xpath::compare(&queries, runs.get())
         }
+        Some(Command::Schema(options)) => schema::compare(&options),
+        Some(Command::SchemaStream { size }) => schema::stream(size),
         Some(Command::SelectWith { reader }) => select::select_with(reader),
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 const EXCEPTIONS: &str = include_str!("../exceptions.tsv");
 const XINCLUDE_EXCEPTIONS: &str = include_str!("../xinclude-exceptions.tsv");
+const SCHEMA_EXCEPTIONS: &str = include_str!("../schema-exceptions.tsv");
 const UNCHECKED: &str = include_str!("../unchecked.tsv");
 
 /// What a list says about one case. A case that is in no list must pass.
@@ -17,8 +18,10 @@ pub(crate) enum Expectation {
 
 /// The listed cases of `suite`, by name.
 pub(crate) fn of_suite(suite: &str) -> BTreeMap<&'static str, Expectation> {
-    let failures =
-        rows(EXCEPTIONS).chain(rows(XINCLUDE_EXCEPTIONS)).map(|[suite, case, reason, message]| {
+    let failures = [EXCEPTIONS, XINCLUDE_EXCEPTIONS, SCHEMA_EXCEPTIONS]
+        .into_iter()
+        .flat_map(rows)
+        .map(|[suite, case, reason, message]| {
             (suite, case, Expectation::Failure { message, reason })
         });
     let unchecked = rows(UNCHECKED)

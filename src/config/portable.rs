@@ -1,5 +1,8 @@
 //! A configuration without its callbacks, which can therefore go to another thread.
 
+use std::any::Any;
+use std::sync::Arc;
+
 use super::configuration::DOMConfiguration;
 use super::switches::Switches;
 use super::table::{Id, Role};
@@ -11,6 +14,7 @@ pub(crate) struct PortableConfig {
     switches: Switches,
     numbers: Vec<(Id, u64)>,
     texts: Vec<(Id, String)>,
+    compiled_schema: Option<Arc<dyn Any + Send + Sync>>,
 }
 
 impl PortableConfig {
@@ -19,6 +23,7 @@ impl PortableConfig {
         Self {
             role: config.role,
             switches: config.switches,
+            compiled_schema: config.compiled_schema.clone(),
             numbers: values().filter_map(|(id, value)| Some((*id, value.as_number()?))).collect(),
             texts: values().filter_map(|(id, value)| Some((*id, value.as_str()?.into()))).collect(),
         }
@@ -30,6 +35,7 @@ impl PortableConfig {
         DOMConfiguration {
             role: self.role,
             switches: self.switches,
+            compiled_schema: self.compiled_schema.clone(),
             values: numbers.chain(texts).collect(),
         }
     }

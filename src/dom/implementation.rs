@@ -5,11 +5,12 @@ use super::views::DocumentType;
 use crate::error::{DOMException, ExceptionCode};
 
 /// Each feature, with the versions of it that are implemented.
-const FEATURES: [(&str, &[&str]); 4] = [
+const FEATURES: [(&str, &[&str]); 5] = [
     ("Core", &["2.0", "3.0"]),
     ("XML", &["1.0", "2.0", "3.0"]),
     ("XMLVersion", &["1.0", "1.1"]),
     ("LS", &["3.0"]),
+    ("LS-Async", &["3.0"]),
 ];
 
 /// The W3C's entry point: what is implemented, and the factories that need no document.
@@ -53,7 +54,8 @@ impl DOMImplementation {
     /// Whether it implements `feature` in `version`, or in any version if that is absent or empty.
     /// The name may be in any letter case, and start with `+`.
     ///
-    /// The features are `Core` 2.0 and 3.0, `XML` 1.0 to 3.0, `XMLVersion` 1.0 and 1.1, and `LS` 3.0.
+    /// The features are `Core` 2.0 and 3.0, `XML` 1.0 to 3.0, `XMLVersion` 1.0 and 1.1, and `LS` and
+    /// `LS-Async` 3.0.
     #[doc(alias = "hasFeature")]
     pub fn has_feature(self, feature: &str, version: Option<&str>) -> bool {
         let feature = feature.strip_prefix('+').unwrap_or(feature);

@@ -40,6 +40,17 @@ impl<'a> ResourceRequest<'a> {
     pub(crate) fn is_for_xml(&self) -> bool {
         self.resource_type == XML_TYPE
     }
+
+    #[cfg(feature = "schema")]
+    pub(crate) fn for_schema(
+        namespace: Option<&'a str>,
+        location: &'a str,
+        base_uri: Option<&'a str>,
+    ) -> Self {
+        let resource_type = "http://www.w3.org/2001/XMLSchema";
+        let namespace_uri = namespace.filter(|namespace| !namespace.is_empty());
+        Self { resource_type, namespace_uri, ..Self::for_xml(None, location, base_uri) }
+    }
 }
 
 /// Supplies external subsets and entities. Any `FnMut(&ResourceRequest) -> Option<LSInput>` is one.

@@ -13,6 +13,7 @@ mod network;
 mod outside;
 #[cfg(target_os = "linux")]
 mod replacing;
+mod schema;
 mod select;
 mod write;
 

@@ -2,5 +2,7 @@
 
 mod asynchronous;
 mod errors;
+#[cfg(feature = "schema")]
+mod first_program;
 mod navigation;
 mod settings;

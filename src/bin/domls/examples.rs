@@ -39,6 +39,13 @@ const EXAMPLES: &[(&str, [&str; 2])] = &[
             "echo '<a><b/><b/></a>' | domls select --count //b",
         ],
     ),
+    (
+        "schema",
+        [
+            r#"echo '<schema xmlns="http://www.w3.org/2001/XMLSchema"/>' | domls schema"#,
+            r#"echo '<schema xmlns="http://www.w3.org/2001/XMLSchema"/>' > a.xsd; domls schema a.xsd"#,
+        ],
+    ),
     ("completions", ["domls completions bash > domls.bash", "domls completions zsh > _domls"]),
 ];
 

@@ -16,6 +16,7 @@ pub enum Status {
     Usage = 2,
     Invalid = 3,
     Io = 4,
+    WrongSchema = 5,
 }
 
 impl Status {
@@ -23,6 +24,7 @@ impl Status {
         match error.kind() {
             ErrorKind::Io if error.io_error().is_some_and(gzip::is_past_limit) => Self::Refused,
             ErrorKind::Io => Self::Io,
+            ErrorKind::Schema => Self::WrongSchema,
             ErrorKind::Invalid => Self::Invalid,
             _ if error.error_type() == "conflicting-parameters" => Self::Usage,
             _ => Self::Refused,

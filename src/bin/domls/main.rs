@@ -24,6 +24,7 @@ mod place;
 mod progress;
 mod reading;
 mod rows;
+mod schema;
 mod select;
 mod settings;
 mod write;
@@ -39,7 +40,8 @@ use place::Place;
 use reading::Reading;
 
 const EXIT_STATUSES: &str = "Exit status: 0 done; 1 not well-formed, cannot be written, or \
-                             --check found a difference; 2 usage; 3 invalid; 4 I/O.";
+                             --check found a difference; 2 usage; 3 invalid; 4 I/O; \
+                             5 the schema is wrong.";
 
 /// Check, convert, format, edit and search XML
 #[derive(Parser)]
@@ -57,6 +59,8 @@ enum Command {
     Write(write::Options),
     /// Check that documents are well-formed, valid, and keep their keys
     Check(check::Options),
+    /// Check that documents together make a correct XML Schema
+    Schema(schema::Options),
     /// Indent documents, without changing their text
     Fmt(fmt::Options),
     /// Write Canonical XML 1.0 or 1.1, or Exclusive XML Canonicalization
@@ -81,6 +85,7 @@ fn run(command: Command, reading: &Reading) -> Result<Status, Failure> {
     gzip::set_limit(reading.parser()?.dom_config().get(parameter::MAX_RESOURCE_BYTES));
     match command {
         Command::Check(options) => return check::run(&options, reading),
+        Command::Schema(options) => return schema::run(&options, reading),
         Command::Fmt(options) => return fmt::run(&options, reading),
         Command::Write(options) => write::run(&options, reading)?,
         Command::C14n(options) => c14n::run(&options, reading)?,

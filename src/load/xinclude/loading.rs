@@ -10,7 +10,7 @@ use crate::event::{Discard, Stage};
 use crate::load::in_context::FRAGMENT;
 use crate::load::ls_parser::{LSParser, Purpose};
 use crate::resource::{Loaded, resolve_uri};
-use crate::validate::{DtdValidator, Validate};
+use crate::validate::{Validate, Validator};
 
 impl<'h> LSParser<'h> {
     pub(in crate::load) fn build_with_includes(
@@ -51,7 +51,7 @@ impl<'h> LSParser<'h> {
         document.store.properties.document_uri = own_uri;
 
         if matches!(purpose, Purpose::Document) {
-            self.validate_result(&document, reporter)?;
+            self.validate_result(&mut document, reporter)?;
         }
         reporter.insist()?;
         Ok(document)
@@ -82,13 +82,14 @@ impl<'h> LSParser<'h> {
         Self { abort: self.abort.clone(), ..Self::with_config(config) }
     }
 
-    fn validate_result(&self, document: &Document, reporter: &Rc<Reporter<'h>>) -> Outcome {
+    fn validate_result(&self, document: &mut Document, reporter: &Rc<Reporter<'h>>) -> Outcome {
         let mut cx = TreeSource::context(document.as_node(), Rc::clone(reporter));
-        let validator = DtdValidator::for_tree(&self.config, &cx)?;
-        if validator.is_some() {
-            let mut stages = Validate { validator, next: Discard };
+        let mut stages =
+            Validate { validator: Validator::for_tree(&self.config, &cx)?, next: Discard };
+        if stages.validator.is_some() {
             send_tree::<dyn Stage<TreeSource<'_>>>(&mut cx, &mut stages)?;
         }
-        Ok(())
+        drop(cx);
+        stages.validator.map_or(Ok(()), |validator| validator.complete(document))
     }
 }
