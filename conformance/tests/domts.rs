@@ -29,7 +29,6 @@ fn cases(suite: &Path, part: &str) -> Vec<Case> {
             Ok(Verdict::NoAssertion) => {
                 ("ran no assertion", Case::unchecked(name, "ran no assertion"))
             }
-            Ok(Verdict::NotApplicable(feature)) => (feature, Case::unchecked(name, feature)),
             Ok(Verdict::Failed(message)) => {
                 // A listed message must not depend on where the suite lies.
                 let message = message.replace(suite_url.as_str(), "");

@@ -97,7 +97,7 @@ fn the_base_uri_follows_xml_base() {
 fn features_are_found_in_any_letter_case() {
     let dom = DOMImplementation::new();
     assert!(dom.has_feature("+cOrE", Some("3.0")) && dom.has_feature("ls", Some("")));
-    assert!(!dom.has_feature("XML", Some("4.0")) && !dom.has_feature("LS-Async", None));
+    assert!(!dom.has_feature("XML", Some("4.0")) && !dom.has_feature("Events", None));
     assert_eq!(DOMImplementation::with_features("XML 3.0 LS"), Some(dom));
     assert_eq!(DOMImplementation::with_features("XML Events 2.0"), None);
 }

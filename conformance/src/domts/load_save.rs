@@ -43,8 +43,7 @@ impl Call<'_> {
                 self.filter().map(|filter| parser.set_filter(filter))?.into()
             }
             "filter" => parser.filter().map(|_| true).into(),
-            // An `LSParser` is synchronous by its type: `parse` returns the document.
-            "async" => false.into(),
+            "async" => parser.is_async().into(),
             "busy" => parser.abort_handle().is_busy().into(),
             "abort" => {
                 parser.abort_handle().abort();

@@ -2,9 +2,8 @@
 //!
 //! Each call of the language maps to one call of the public API. The binding itself only keeps
 //! what Rust passes as arguments (a document's configuration, the parts of an input or an output),
-//! and follows a node to its new id when it is adopted. It answers three properties that the API
-//! has no getter for: `characterStream` from those parts, `async` as false and `utf16Offset` as
-//! unknown.
+//! and follows a node to its new id when it is adopted. It answers two properties that the API
+//! has no getter for: `characterStream` from those parts, and `utf16Offset` as unknown.
 
 mod assertions;
 mod callbacks;
@@ -39,8 +38,6 @@ pub enum Verdict {
     Passed,
     /// It ran to its end without an assertion.
     NoAssertion,
-    /// It needs this feature, which the library does not claim.
-    NotApplicable(&'static str),
     /// An assertion did not hold, an exception was not expected, or a construct is unknown.
     Failed(String),
 }
@@ -68,7 +65,6 @@ fn interpret(test: &Step, files: PathBuf) -> Verdict {
             0 => Verdict::NoAssertion,
             _ => Verdict::Passed,
         },
-        Err(Stop::NotApplicable(feature)) => Verdict::NotApplicable(feature),
         Err(Stop::Failed(message)) => Verdict::Failed(message),
         Err(Stop::Dom(exception)) => Verdict::Failed(format!("uncaught: {exception}")),
         Err(Stop::LoadSave(exception)) => Verdict::Failed(format!("uncaught: {exception}")),

@@ -101,9 +101,7 @@ impl Call<'_> {
     pub(super) fn require_feature(self) -> Flow<()> {
         match self.on_implementation(DOMImplementation::new())? {
             Value::Bool(true) => Ok(()),
-            _ if self.text("feature")?.eq_ignore_ascii_case("LS-Async") => {
-                Err(Stop::NotApplicable("needs asynchronous parsing"))
-            }
+
             _ => Err(Stop::fail("the feature is missing")),
         }
     }

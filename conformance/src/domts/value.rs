@@ -124,8 +124,7 @@ pub(super) enum Stop {
     Return(Value),
     Dom(DOMException),
     LoadSave(LSException),
-    /// The test asks for asynchronous parsing.
-    NotApplicable(&'static str),
+
     Failed(String),
 }
 
