@@ -9,10 +9,10 @@
 //! use domls::{Document, LSOutput, LSSerializer};
 //!
 //! let mut doc = Document::parse("<menu><tea price='3'>Sencha</tea></menu>")?;
-//! let tea = doc.select("//tea")?.next().unwrap().id();
+//! let tea = doc.select_first("//tea")?.unwrap().id();
 //! doc.set_attribute(tea, "price", "4 €")?;
 //!
-//! let mut serializer = LSSerializer::new();
+//! let mut serializer = LSSerializer::lossless();
 //! serializer.dom_config_mut().set_parameter("format-pretty-print", true)?;
 //! let mut bytes = Vec::new();
 //! serializer.write(&doc, LSOutput::from_writer(&mut bytes).with_encoding("ISO-8859-1"))?;
@@ -27,9 +27,14 @@
 //! | Save | [`Document::save`], or [`LSSerializer`] for parameters, filters and any output |
 //! | Read more than fits in memory | [`XmlReader`] |
 //! | Write without a tree | [`XmlWriter`] |
+//! | Query with XPath | [`Document::evaluate`], [`XmlPath`] |
+//! | Validate | `Schema`, or [`parameter::VALIDATE`] for a DTD |
+//! | Share settings between threads | [`XmlSettings`] |
 //!
-//! The feature `http` adds loading from and saving to web addresses, and `cli` builds the `domls`
-//! command. The manual is in the package's `docs` folder.
+//! The [guide](manual::guide) goes through the everyday jobs, and the [`manual`] has the rest.
+//!
+//! The feature `schema`, which is on by default, adds XML Schema. `http` adds loading from and saving
+//! to web addresses, and `cli` builds the `domls` command.
 
 mod catalog;
 mod config;
@@ -40,8 +45,8 @@ mod error;
 mod event;
 pub mod html;
 mod load;
-#[cfg(doctest)]
-mod manual;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 mod query;
 mod resource;
 mod save;

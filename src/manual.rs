@@ -1,28 +1,47 @@
-//! Runs the Rust examples of the README and the manual as tests.
+//! The manual. Start with the [`guide`]; the other pages are for looking things up.
 
 macro_rules! pages {
-    ($($name:ident = $path:literal,)*) => {$(
-        #[doc = include_str!($path)]
-        mod $name {}
+    ($($name:ident = $file:literal,)*) => {
+        pages!(@each [$($name = $file,)*] $($name = $file,)*);
+    };
+    (@each $all:tt $($name:ident = $file:literal,)*) => {$(
+        // The first definition of a link counts, so these overrule those at the foot of the page.
+        #[doc = pages!(@links $all)]
+        #[doc = include_str!(concat!("../docs/", $file, ".md"))]
+        pub mod $name {}
     )*};
+    (@links [$($name:ident = $file:literal,)*]) => {
+        concat!($("[", $file, "]: crate::manual::", stringify!($name), "\n",)* "\n")
+    };
 }
 
 pages! {
-    readme = "../README.md",
-    catalogs = "../docs/catalogs.md",
-    canonical = "../docs/canonical.md",
-    editing = "../docs/editing.md",
-    events = "../docs/events.md",
-    formatting = "../docs/formatting.md",
-    guide = "../docs/guide.md",
-    html = "../docs/html.md",
-    limits = "../docs/limits.md",
-    loading = "../docs/loading.md",
-    parameters = "../docs/parameters.md",
-    paths = "../docs/paths.md",
-    saving = "../docs/saving.md",
-    schema = "../docs/schema.md",
-    streaming = "../docs/streaming.md",
-    tree = "../docs/tree.md",
-    xinclude = "../docs/xinclude.md",
+    architecture = "architecture",
+    canonical = "canonical",
+    catalogs = "catalogs",
+    command_line = "command-line",
+    conformance = "conformance",
+    departures = "departures",
+    editing = "editing",
+    encodings = "encodings",
+    events = "events",
+    files = "files",
+    formatting = "formatting",
+    guide = "guide",
+    html = "html",
+    java = "java",
+    limits = "limits",
+    loading = "loading",
+    parameters = "parameters",
+    paths = "paths",
+    performance = "performance",
+    saving = "saving",
+    schema = "schema",
+    streaming = "streaming",
+    tree = "tree",
+    xinclude = "xinclude",
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}

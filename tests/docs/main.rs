@@ -68,3 +68,22 @@ fn parameters_switch_others_as_the_manual_says() {
         }
     }
 }
+
+#[test]
+fn every_page_is_in_rustdoc_and_its_links_work_there() {
+    let manual = include_str!("../../src/manual.rs");
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_some_and(|extension| extension == "md") {
+            let name = path.file_stem().unwrap().display();
+            assert!(manual.contains(&format!("= \"{name}\",")), "{name} is not in the manual");
+            let page = std::fs::read_to_string(&path).unwrap();
+            for target in page.split("](").skip(1).filter_map(|rest| rest.split(')').next()) {
+                assert!(
+                    target.starts_with('#') || target.starts_with("https:"),
+                    "{name}: {target}"
+                );
+            }
+        }
+    }
+}
