@@ -116,25 +116,24 @@ impl XmlPath {
         Err(PathError::new(self.as_str(), self.parsed().root.offset, message))
     }
 
-    /// Where the first member of the union that starts with `/` stands, or else the first part
-    /// that a matcher alone cannot decide.
+    /// Where the first member of the union that starts with `/` stands.
     pub(crate) fn absolute_at(&self) -> Option<usize> {
         let absolute = self.program().branches.iter().find(|branch| branch.is_absolute);
-        absolute.map(|branch| branch.offset).or_else(|| self.beyond_matcher_at())
+        absolute.map(|branch| branch.offset)
     }
 
     pub(crate) fn has_relative_branch(&self) -> bool {
         self.program().branches.iter().any(|branch| !branch.is_absolute)
     }
 
-    /// Where the first step that cannot select an element stands, or else the first part that a
-    /// matcher alone cannot decide.
+    /// Where the first step that cannot select an element stands.
     pub(crate) fn non_element_at(&self) -> Option<usize> {
         let other = self.program().steps.iter().find(|step| !step.test.admits_elements());
-        other.map(|step| step.offset).or_else(|| self.beyond_matcher_at())
+        other.map(|step| step.offset)
     }
 
-    fn beyond_matcher_at(&self) -> Option<usize> {
+    /// Where the first part stands that a matcher alone cannot decide.
+    pub(crate) fn beyond_matcher_at(&self) -> Option<usize> {
         let program = self.program();
         let inner = program.first_inner_predicate.and(program.steps.last()).map(|last| last.offset);
         program.obstacle.as_ref().map(PathError::offset).or(inner)

@@ -57,3 +57,8 @@ fn a_keyref_refers_to_the_key_before_it() {
     check([key_a, keyref, key_b]).ends(3, &["2"]);
     check([keyref, key_a, key_b]).ends(2, &["--keyref"]);
 }
+
+#[test]
+fn a_selector_that_needs_a_tree_is_refused_for_that() {
+    pipe("<a/>", &["check", "-", "--unique", "//line[title]", "@sku"]).ends(2, &["step downwards"]);
+}

@@ -127,3 +127,10 @@ fn an_encrypted_request_is_tunnelled() {
     assert!(proxy.heads.try_recv().unwrap().starts_with(&format!("CONNECT {address} ")));
     assert!(!origin.heads.try_recv().unwrap().contains("Basic"));
 }
+
+#[test]
+fn a_malformed_address_does_not_show_its_password() {
+    let server = serve(|_, _| Ok(()));
+    let run = fetch(&format!("http://me:top/secret@{}/a.xml", server.address), &[]);
+    assert!(run.stderr().contains("/a.xml") && !run.stderr().contains("secret"));
+}

@@ -1,6 +1,8 @@
 //! What a source in a legacy encoding means for the save.
 
-use domls::{Document, LSInput, LSOutput, LSParser, LSSerializer, parameter};
+use domls::{
+    CanonicalMethod, Canonicalizer, Document, LSInput, LSOutput, LSParser, LSSerializer, parameter,
+};
 
 use crate::{declared, text_of};
 
@@ -77,5 +79,8 @@ fn the_canonical_form_composes_only_what_came_from_a_legacy_encoding() {
     for (label, content, expected) in cases {
         let document = Document::from_bytes(&declared(label, content)).unwrap();
         assert_eq!(saved(&document, with(parameter::CANONICAL_FORM), ""), expected.as_bytes());
+        let node_set = Canonicalizer::new(CanonicalMethod::Exclusive)
+            .write_subtrees(&[(&document).into()], &[]);
+        assert_eq!(node_set.unwrap(), expected);
     }
 }

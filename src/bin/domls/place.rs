@@ -36,9 +36,17 @@ impl From<OsString> for Place {
             // One letter before the colon is a drive.
             Ok(url) if url.scheme().len() > 1 && url.has_authority() => Self::Url(url),
             _ if text == "-" => Self::Standard,
+            Err(_) if text.starts_with("http") => Self::File(without_login(text).into()),
             _ => Self::File(argument.into()),
         }
     }
+}
+
+/// A web address that is malformed is taken for a path, which an error will show.
+fn without_login(text: &str) -> String {
+    let parts =
+        text.split_once("://").and_then(|(scheme, rest)| Some((scheme, rest.rsplit_once('@')?.1)));
+    parts.map_or_else(|| text.to_owned(), |(scheme, place)| format!("{scheme}://{place}"))
 }
 
 impl fmt::Display for Place {

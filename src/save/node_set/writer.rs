@@ -1,5 +1,7 @@
 //! The processing model of Canonical XML, section 2.3.
 
+use std::borrow::Cow;
+
 use super::attributes::attributes_to_write;
 use super::namespaces::Namespaces;
 use super::subset::{CanonicalMethod, Subset};
@@ -9,6 +11,8 @@ use crate::encoding::Encoding;
 use crate::error::{DOMError, ErrorKind, Outcome};
 use crate::save::canonical::check_absolute;
 use crate::save::emitter::{Output, OutputKind, Settings, Speller};
+use crate::save::file_format::needs_composing;
+use crate::text::form_c;
 
 pub(super) fn write(
     subset: &Subset<'_>,
@@ -32,6 +36,7 @@ pub(super) fn write(
         speller: Speller::new(Output::in_memory(), settings),
         open: Vec::new(),
         is_past_root: false,
+        composes: needs_composing(subset.store),
     };
     for number in 0..subset.outline.len() {
         let slot = subset.outline.slots[number as usize];
@@ -72,12 +77,19 @@ struct Writer<'a> {
     /// The elements whose start tags have been written.
     open: Vec<u32>,
     is_past_root: bool,
+    composes: bool,
+}
+
+/// Section 2.1: what came from a legacy encoding is written in normalization form C.
+fn spelled(text: &str, composes: bool) -> Cow<'_, str> {
+    if composes { form_c::to_form_c(text).into() } else { text.into() }
 }
 
 impl Writer<'_> {
     fn visit(&mut self, number: u32, slot: Slot) -> Outcome {
         let Subset { store, outline, .. } = self.subset;
         let tag = outline.tags[number as usize];
+        let composes = self.composes;
         self.close_before(number);
         if tag.is(NodeType::Element) {
             self.is_past_root = true;
@@ -85,12 +97,16 @@ impl Writer<'_> {
         } else if !self.subset.has(number) {
             return Ok(());
         } else if tag == Tag::TEXT {
-            outline.pieces(number).for_each(|piece| self.speller.text(store.value(piece)));
+            let text: String = outline.pieces(number).map(|piece| store.value(piece)).collect();
+            self.speller.text(&spelled(&text, composes));
         } else if tag.is(NodeType::Comment) && self.keeps_comments {
-            self.on_its_line(slot, |speller| speller.comment(store.value(slot)));
+            self.on_its_line(slot, |speller| {
+                speller.comment(&spelled(store.value(slot), composes))
+            });
         } else if tag.is(NodeType::ProcessingInstruction) {
-            let (target, data) = (store.qualified_name(slot), store.value(slot));
-            self.on_its_line(slot, |speller| speller.processing_instruction(target, data));
+            let target = spelled(store.qualified_name(slot), composes);
+            let data = spelled(store.value(slot), composes);
+            self.on_its_line(slot, |speller| speller.processing_instruction(&target, &data));
         }
         self.speller.faults().take_error()
     }
@@ -110,21 +126,22 @@ impl Writer<'_> {
     /// The axes of an element are written even if the element is not.
     fn start_element(&mut self, element: u32, slot: Slot) -> Outcome {
         let (subset, speller) = (self.subset, &mut self.speller);
+        let spelled = |text| spelled(text, self.composes);
         if subset.has(element) {
-            speller.raw_all(["<", subset.store.qualified_name(slot)]);
+            speller.raw_all(["<", &spelled(subset.store.qualified_name(slot))]);
             self.open.push(element);
         }
         for (prefix, namespace) in self.namespaces.declarations(subset, element)? {
             check_absolute(namespace).map_or(Ok(()), Err)?;
-            speller.raw_all([" xmlns", if prefix.is_empty() { "" } else { ":" }, prefix]);
-            speller.quoted_value(namespace, &[]);
+            speller.raw_all([" xmlns", if prefix.is_empty() { "" } else { ":" }, &spelled(prefix)]);
+            speller.quoted_value(&spelled(namespace), &[]);
         }
         for attribute in attributes_to_write(subset, element, self.method) {
             if let Some(reference) = subset.store.unread_reference_in(attribute.slot) {
                 return Err(unread(subset, reference));
             }
-            speller.raw_all([" ", subset.store.qualified_name(attribute.slot)]);
-            speller.quoted_value(&attribute.value, &[]);
+            speller.raw_all([" ", &spelled(subset.store.qualified_name(attribute.slot))]);
+            speller.quoted_value(&self::spelled(&attribute.value, self.composes), &[]);
         }
         if subset.has(element) {
             speller.raw(">");
@@ -135,11 +152,8 @@ impl Writer<'_> {
     fn close_before(&mut self, number: u32) {
         let Subset { store, outline, .. } = self.subset;
         while let Some(element) = self.open.pop_if(|open| outline.ends[*open as usize] <= number) {
-            self.speller.raw_all([
-                "</",
-                store.qualified_name(outline.slots[element as usize]),
-                ">",
-            ]);
+            let name = store.qualified_name(outline.slots[element as usize]);
+            self.speller.raw_all(["</", &spelled(name, self.composes), ">"]);
             self.namespaces.leave();
         }
     }

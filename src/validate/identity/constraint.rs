@@ -35,7 +35,7 @@ impl KeyFields {
     ) -> Result<Self, PathError> {
         let selector = of_elements(selector, "a selector")?;
         let fields = fields.into_iter().map(|field| {
-            let field = field.into_xml_path()?;
+            let field = for_matcher(field, "a field")?;
             let Some(offset) = field.absolute_at() else { return Ok(field) };
             let message = "a field starts from the selected element; write `.//` for any depth";
             Err(PathError::new(field.as_str(), offset, message))
@@ -60,8 +60,15 @@ impl KeyFields {
     }
 }
 
-fn of_elements(path: impl IntoXmlPath, role: &str) -> Result<XmlPath, PathError> {
+fn for_matcher(path: impl IntoXmlPath, role: &str) -> Result<XmlPath, PathError> {
     let path = path.into_xml_path()?;
+    let Some(offset) = path.beyond_matcher_at() else { return Ok(path) };
+    let message = format!("{role} may only step downwards, and test attributes and positions");
+    Err(PathError::new(path.as_str(), offset, message))
+}
+
+fn of_elements(path: impl IntoXmlPath, role: &str) -> Result<XmlPath, PathError> {
+    let path = for_matcher(path, role)?;
     let Some(offset) = path.non_element_at() else { return Ok(path) };
     let message = format!("{role} picks elements; attributes and text are for fields");
     Err(PathError::new(path.as_str(), offset, message))
