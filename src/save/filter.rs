@@ -4,7 +4,8 @@ use crate::dom::{FilterAction, Node, WhatToShow};
 /// applied, and never about the doctype, namespace declarations or discarded defaults.
 ///
 /// A closure `FnMut(Node) -> FilterAction` is a filter that is asked about all other nodes,
-/// attributes included.
+/// attributes included. To read a filter of your own type after a save, lend it to
+/// [`write_filtered`](crate::LSSerializer::write_filtered).
 ///
 /// ```
 /// use domls::{Document, FilterAction, LSSerializer, Node};

@@ -11,3 +11,4 @@ mod random;
 mod support;
 mod validation;
 mod white_space;
+mod xmllint;
