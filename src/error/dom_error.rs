@@ -47,6 +47,8 @@ pub struct DOMError(Box<Details>);
 #[derive(Clone, Debug)]
 struct Details {
     severity: Severity,
+    /// Whether a handler may choose to go on.
+    is_recoverable: bool,
     kind: ErrorKind,
     error_type: &'static str,
     message: String,
@@ -65,6 +67,7 @@ impl DOMError {
     ) -> Self {
         Self(Box::new(Details {
             severity,
+            is_recoverable: severity != Severity::FatalError,
             kind,
             error_type,
             message: message.into(),
@@ -107,6 +110,16 @@ impl DOMError {
     pub(crate) fn at(mut self, location: DOMLocator) -> Self {
         self.0.location = location;
         self
+    }
+
+    /// Makes it stop the work as a fatal error does, whatever its severity.
+    pub(crate) fn unrecoverable(mut self) -> Self {
+        self.0.is_recoverable = false;
+        self
+    }
+
+    pub(super) fn is_recoverable(&self) -> bool {
+        self.0.is_recoverable
     }
 
     pub(crate) fn also_at(mut self, location: DOMLocator) -> Self {

@@ -77,7 +77,7 @@ impl<'h> Reporter<'h> {
             Some(handler) => handler.0(&error),
             None => error.severity() == Severity::Warning,
         };
-        if !go_on || error.severity() == Severity::FatalError {
+        if !go_on || !error.is_recoverable() {
             self.stopped.set(true);
             return Err(error);
         }

@@ -52,7 +52,7 @@ fn a_cdata_section_is_split_at_its_terminator() {
     assert_eq!(write(&doc, &["cdata-sections=false"]), "<r>m[i[0]]&gt;1</r>");
     assert_eq!(
         write_reporting(&doc, &["split-cdata-sections=false"]),
-        (String::new(), vec![(Severity::FatalError, "wf-invalid-character")])
+        (String::new(), vec![(Severity::Error, "wf-invalid-character")])
     );
 }
 

@@ -19,22 +19,23 @@ impl<S: Read + Write + Send> Stream for S {}
 pub(super) struct Connection {
     stream: Box<dyn Stream>,
     /// How long one read or write may wait.
-    patience: Duration,
+    longest_wait: Duration,
     received: Vec<u8>,
     consumed: usize,
 }
 
 impl Connection {
-    pub(super) fn open(url: &Url, patience: Duration) -> io::Result<Self> {
+    pub(super) fn open(url: &Url, longest_wait: Duration) -> io::Result<Self> {
         let socket = connect(url)?;
         socket.set_nodelay(true)?;
         // A handshake is part of connecting, however patient the transfer is.
         set_timeout(&socket, CONNECT_TIMEOUT)?;
         let stream = Box::new(socket.try_clone()?);
-        let plain = Self { stream, patience: CONNECT_TIMEOUT, received: Vec::new(), consumed: 0 };
+        let plain =
+            Self { stream, longest_wait: CONNECT_TIMEOUT, received: Vec::new(), consumed: 0 };
         let connection = if url.scheme() == "https" { plain.encrypt(url)? } else { plain };
-        set_timeout(&socket, patience)?;
-        Ok(Self { patience, ..connection })
+        set_timeout(&socket, longest_wait)?;
+        Ok(Self { longest_wait, ..connection })
     }
 
     /// Starts TLS with the host of `url`, which is at the other end.
@@ -89,7 +90,7 @@ impl Connection {
 
     fn explain(&self, cause: io::Error) -> io::Error {
         if matches!(cause.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut) {
-            let message = format!("timeout: no progress for {} s", self.patience.as_secs());
+            let message = format!("timeout: no progress for {} s", self.longest_wait.as_secs());
             return io::Error::new(io::ErrorKind::TimedOut, message);
         }
         match cause.get_ref().and_then(|inner| inner.downcast_ref()) {

@@ -34,11 +34,11 @@ impl Answer {
     }
 }
 
-/// A PUT of `payload`, or a GET without one. Each read and write may wait for `patience`.
+/// A PUT of `payload`, or a GET without one. Each read and write may wait for `longest_wait`.
 pub(super) fn exchange(
     url: &Url,
     payload: Option<Payload<'_>>,
-    patience: Duration,
+    longest_wait: Duration,
 ) -> io::Result<Answer> {
     let target = format!("{}://{}", url.scheme(), &url[Position::BeforeHost..Position::AfterQuery]);
     let mut request = match payload {
@@ -52,12 +52,14 @@ pub(super) fn exchange(
     request = authorized(request, header::AUTHORIZATION, url);
     let mut is_for_proxy = false;
     let connection = match proxy_for(url)? {
-        None => Connection::open(url, patience)?,
-        Some(proxy) if url.scheme() == "https" => tunnel(&proxy, url, patience)?.encrypt(url)?,
+        None => Connection::open(url, longest_wait)?,
+        Some(proxy) if url.scheme() == "https" => {
+            tunnel(&proxy, url, longest_wait)?.encrypt(url)?
+        }
         Some(proxy) => {
             is_for_proxy = true;
             request = authorized(request, header::PROXY_AUTHORIZATION, &proxy);
-            Connection::open(&proxy, patience).map_err(|cause| proxy_failure(&proxy, cause))?
+            Connection::open(&proxy, longest_wait).map_err(|cause| proxy_failure(&proxy, cause))?
         }
     };
     let mut call = new_call(request)?;
@@ -84,13 +86,13 @@ fn new_call(request: Builder) -> io::Result<Prepared> {
 }
 
 /// A connection to the host of `url`, of which `proxy` only passes the bytes on.
-fn tunnel(proxy: &Url, url: &Url, patience: Duration) -> io::Result<Connection> {
+fn tunnel(proxy: &Url, url: &Url, longest_wait: Duration) -> io::Result<Connection> {
     let host = url.host_str().unwrap_or_default();
     let target = format!("{host}:{}", url.port_or_known_default().unwrap_or_default());
     let request = new_request(Method::CONNECT, &target).header(header::HOST, &target);
     let call = new_call(authorized(request, header::PROXY_AUTHORIZATION, proxy))?;
     let answer =
-        Connection::open(proxy, patience).and_then(|connection| ask(connection, call, None));
+        Connection::open(proxy, longest_wait).and_then(|connection| ask(connection, call, None));
     let tunnel = answer.and_then(|answer| match answer.head.status() {
         status if status.is_success() => Ok(answer.body.connection),
         status => Err(io::Error::other(format!("it answered HTTP {status}"))),

@@ -66,8 +66,9 @@ impl Upload {
         let follows = |status: StatusCode| matches!(status.as_u16(), 307 | 308);
         let payload = Payload { content_type: &self.content_type, bytes: &self.body };
         let seconds_to_drain = self.body.len().min(MAX_BYTES_IN_FLIGHT) / MIN_BYTES_PER_SECOND;
-        let patience = stall_timeout + Duration::from_secs(seconds_to_drain as u64);
-        follow_redirects(&self.url, follows, |url| exchange(url, Some(payload), patience)).map(drop)
+        let longest_wait = stall_timeout + Duration::from_secs(seconds_to_drain as u64);
+        follow_redirects(&self.url, follows, |url| exchange(url, Some(payload), longest_wait))
+            .map(drop)
     }
 }
 

@@ -111,10 +111,12 @@ impl Speller<'_> {
     fn refuse_split(&mut self, cause: Arguments<'_>) {
         let message =
             format!("a CDATA section cannot hold {cause} here, and `split-cdata-sections` is off");
-        // Load and Save, on `LSSerializer`: this error is not recoverable.
+        // Load and Save, on `LSSerializer`: this error is not recoverable. The W3C's test has it
+        // keep the severity of an error all the same.
         if self.settings.well_formed && !self.settings.only_checks {
             let kind = ErrorKind::NotWellFormed;
-            self.faults.push(DOMError::fatal(kind, "wf-invalid-character", message));
+            self.faults
+                .push(DOMError::error(kind, "wf-invalid-character", message).unrecoverable());
         } else {
             self.faults.ill_formed("wf-invalid-character", message);
         }
