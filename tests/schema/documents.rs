@@ -85,3 +85,13 @@ fn the_attributes_of_xml_are_built_in() {
     };
     assert_eq!(["fi-FI", "", "no language"].map(accepts), [true, true, false]);
 }
+
+#[test]
+fn includes_that_never_repeat_an_address_pass_a_limit() {
+    const ENDLESS: &str = "<schema xmlns='http://www.w3.org/2001/XMLSchema'><include schemaLocation='deeper/a.xsd'/></schema>";
+    let mut config = domls::DOMConfiguration::for_parser();
+    config.set_resource_resolver(|_: &ResourceRequest<'_>| Some(ENDLESS.into()));
+    let input = domls::LSInput::from_string(ENDLESS).with_system_id("a.xsd");
+    let error = domls::Schema::from_inputs([input], &config).unwrap_err();
+    assert!(error.message().contains("deeper than the limit of 256"), "{error}");
+}

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::document::{Node, SchemaDocument, schema_error};
 use crate::config::{DOMConfiguration, parameter};
 use crate::error::{DOMError, DOMLocator, ErrorKind};
-use crate::resource::{Access, LSInput, Loaded, ResourceRequest, resolve_uri};
+use crate::resource::{Access, LSInput, Loaded, ResourceRequest, local_path, resolve_uri};
 use crate::text::XML_NAMESPACE;
 use crate::validate::schema::names::{
     Symbol, Symbols, XSD_NAMESPACE, XSI_NAMESPACE, namespace_in_words,
@@ -15,6 +15,8 @@ use crate::validate::schema::names::{
 
 /// The most documents in one schema. One that has no namespace counts for each that includes it.
 const MAX_UNITS: usize = 20_000;
+/// The longest chain of references. Relative addresses can grow with each, without ever repeating.
+const MAX_DEPTH: usize = 256;
 
 const XML_ATTRIBUTES: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/XML/1998/namespace">
 <attribute name="base" type="anyURI"/><attribute name="id" type="ID"/>
@@ -45,6 +47,8 @@ pub(super) struct Unit {
     pub(super) parts: Vec<(usize, usize)>,
     /// The user named it, or a document that leads to it, so it may read local files.
     is_trusted: bool,
+    /// How many references lead to it.
+    depth: usize,
 }
 
 pub(crate) struct Sources<'h> {
@@ -65,10 +69,7 @@ pub(crate) struct Sources<'h> {
 
 /// What two spellings of one file's address have in common.
 fn identity(uri: &str) -> String {
-    let path = url::Url::parse(uri)
-        .ok()
-        .filter(|url| !url.has_host())
-        .and_then(|url| url.to_file_path().ok());
+    let path = local_path(uri);
     let path = path.and_then(|path| path.canonicalize().ok()?.into_os_string().into_string().ok());
     path.unwrap_or_else(|| uri.to_owned())
 }
@@ -203,6 +204,7 @@ impl<'h> Sources<'h> {
     ) -> usize {
         let own = document.root.get("targetNamespace").map(|it| self.symbols.intern(it));
         let target = own.or(including).unwrap_or(Symbol::NO_NAMESPACE);
+        let depth = self.units.get(self.followed).map_or(0, |referrer| referrer.depth + 1);
         *self.unit_of.entry((&raw const document.root, target)).or_insert_with(|| {
             let (imports, parts) = (Vec::new(), Vec::new());
             let is_chameleon = own.is_none();
@@ -214,6 +216,7 @@ impl<'h> Sources<'h> {
                 imports,
                 parts,
                 is_trusted,
+                depth,
             });
             self.units.len() - 1
         })
@@ -224,6 +227,10 @@ impl<'h> Sources<'h> {
             if self.units.len() > MAX_UNITS {
                 return Err(DOMError::limit(format!(
                     "the schema has more documents than the limit of {MAX_UNITS}"
+                )));
+            } else if unit.depth > MAX_DEPTH {
+                return Err(DOMError::limit(format!(
+                    "the schema's documents refer to each other deeper than the limit of {MAX_DEPTH}"
                 )));
             }
             let document = Rc::clone(&unit.document);
