@@ -4,7 +4,7 @@ use super::document::Document;
 use super::node_type::NodeType;
 use super::store::{Slot, Store};
 use crate::error::{DOMException, ExceptionCode, NodeId};
-use crate::text::{NameId, rarely};
+use crate::text::{Flags, NONE, NameId};
 
 impl Document {
     /// Makes `child` the last child of `parent`, taking it from where it was. Of a document
@@ -26,7 +26,7 @@ impl Document {
     /// `NO_MODIFICATION_ALLOWED_ERR` if the new or the old parent is read-only.
     #[doc(alias = "appendChild")]
     pub fn append_child(&mut self, parent: NodeId, child: NodeId) -> Result<NodeId, DOMException> {
-        self.insert_before(parent, child, None)
+        self.insert(parent, child, None)
     }
 
     /// Like [`append_child`](Self::append_child), but puts `child` before `reference`, if given.
@@ -41,10 +41,19 @@ impl Document {
         child: NodeId,
         reference: impl Into<Option<NodeId>>,
     ) -> Result<NodeId, DOMException> {
+        self.insert(parent, child, reference.into())
+    }
+
+    #[inline(always)]
+    fn insert(
+        &mut self,
+        parent: NodeId,
+        child: NodeId,
+        reference: Option<NodeId>,
+    ) -> Result<NodeId, DOMException> {
         let parent = self.writable_parent(parent)?;
         let slot = self.store.resolve_mut(child)?;
-        let before =
-            reference.into().map(|reference| self.child_of(parent, reference)).transpose()?;
+        let before = reference.map(|reference| self.child_of(parent, reference)).transpose()?;
         self.place(parent, slot, before, None)?;
         Ok(child)
     }
@@ -172,14 +181,27 @@ impl Document {
         before: Option<Slot>,
         replaced: Option<Slot>,
     ) -> Result<(), DOMException> {
+        if self.store.is_loose_leaf_for(parent, node) {
+            self.attach(parent, node, before);
+            return Ok(());
+        }
+        self.check_and_place(parent, node, before, replaced)
+    }
+
+    #[inline(never)]
+    fn check_and_place(
+        &mut self,
+        parent: Slot,
+        node: Slot,
+        before: Option<Slot>,
+        replaced: Option<Slot>,
+    ) -> Result<(), DOMException> {
         self.store.check_insertion(parent, node)?;
         if parent == Slot::DOCUMENT {
-            rarely();
             self.store.check_document_children(node, before, replaced)?;
         }
         self.store.make_children_explicit(parent)?;
         if self.store.node_type(node) == NodeType::DocumentFragment {
-            rarely();
             while let Some(child) = self.store.first_child(node) {
                 self.unlink(child);
                 self.attach(parent, child, before);
@@ -224,13 +246,26 @@ impl Store {
         )
     }
 
+    /// Whether `parent` is a writable element, and `node` is content with neither a parent nor
+    /// children, as a new node is. No rule can refuse that.
     #[inline(always)]
+    fn is_loose_leaf_for(&self, parent: Slot, node: Slot) -> bool {
+        let (Some(holder), Some(leaf)) = (self.node(parent), self.node(node)) else { return false };
+        let is_leaf = match leaf.node_type {
+            NodeType::Element => leaf.first_child() == NONE && node != parent,
+            node_type => node_type.holds_text(),
+        };
+        is_leaf
+            && leaf.parent == NONE
+            && holder.node_type == NodeType::Element
+            && !holder.flags.contains(Flags::READ_ONLY)
+    }
+
     pub(crate) fn check_insertion(&self, parent: Slot, node: Slot) -> Result<(), DOMException> {
         self.check_writable(parent)?;
         let parent_type = self.node_type(parent);
         let is_fragment = self.node_type(node) == NodeType::DocumentFragment;
         if is_fragment || !takes_child(parent_type, self.node_type(node)) {
-            rarely();
             self.check_types(parent, node)?;
         }
         if parent == node || self.first_child(node).is_some() {

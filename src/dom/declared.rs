@@ -55,7 +55,7 @@ impl Store {
     }
 
     /// White space that has left element content is content like any other.
-    #[inline]
+    #[inline(always)]
     pub(super) fn review_whitespace(&mut self, text: Slot) {
         if self.flags(text).contains(Flags::ELEMENT_CONTENT_WHITESPACE)
             && !self.parent(text).is_some_and(|parent| self.has_element_content(parent))
@@ -84,8 +84,13 @@ impl Store {
 
 impl Document {
     /// Gives `element` the default attributes that it lacks.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn apply_defaults(&mut self, element: Slot) -> Result<(), DOMException> {
+        if self.store.latest_doctype.is_none() { Ok(()) } else { self.add_defaults(element) }
+    }
+
+    #[inline(never)]
+    fn add_defaults(&mut self, element: Slot) -> Result<(), DOMException> {
         let Some(dtd) = self.store.dtd().cloned() else { return Ok(()) };
         let Some(element_type) = dtd.elements.get(self.store.qualified_name(element)) else {
             return Ok(());

@@ -13,7 +13,8 @@ use crate::event::{
     Answer, Context, Dtd, Event, Expansion, Flow, Source, Stage, StartTag, TextEvent,
 };
 use crate::text::{
-    AttributeRecord, Flags, NONE, NameId, Normalization, Pool, Suspects, Value, XmlVersion, rarely,
+    AttributeRecord, Flags, NameId, NameRecord, Normalization, Pool, Suspects, Value, XmlVersion,
+    rarely,
 };
 
 /// The elements that are offered to `Stage::copy`, if they have not been edited.
@@ -43,7 +44,10 @@ pub(crate) struct TreeSource<'a> {
     /// The elements that `XmlWriter`'s calls have opened, which stand in for an error's place.
     pub(crate) path: Vec<NameId>,
     /// If the context's names are not the document's, the names that have been brought over.
-    pub(crate) imported: Option<HashMap<NameId, NameId>>,
+    imported: Option<HashMap<NameId, NameId>>,
+    /// The names that the context has from the document, which are found sooner here.
+    names: &'a [NameRecord],
+    attributes: &'a [AttributeRecord],
     /// The source, and the text of the document's pool.
     holders: [&'a str; 2],
     /// What `scan_for` has found in the two, or `None` if normalization does not matter.
@@ -52,8 +56,8 @@ pub(crate) struct TreeSource<'a> {
     inspects_text: bool,
     /// Some text may compose with the one before it.
     joins_text: bool,
-    /// Start tags are sent without their attributes, for a pass that has no use for them.
-    pub(crate) omits_attributes: bool,
+    /// The next tag is sent by `send_unusual_tag`, whatever its flags say.
+    is_next_tag_unusual: bool,
 }
 
 pub(crate) type TreeContext<'a> = Context<TreeSource<'a>>;
@@ -74,19 +78,27 @@ impl<'a> TreeSource<'a> {
             reports_only_validity: false,
             path: Vec::new(),
             imported: None,
+            names: store.names().shared_records(),
+            attributes: &store.pool.attributes,
             holders: [store.source.text(), &store.pool.text],
             unnormalized: None,
             inspects_text: true,
             joins_text: true,
-            omits_attributes: false,
+            is_next_tag_unusual: true,
         };
         let names = store.names().clone();
-        Context::new(source, Pool { names, text: String::new(), attributes: Vec::with_capacity(8) })
+        Context::new(source, Pool::with_names(names))
     }
 
     #[inline(always)]
     pub(crate) fn store(&self) -> &'a Store {
         &self.document.store
+    }
+
+    /// Says that the context has been given other names than the document's.
+    pub(crate) fn import_names(&mut self) {
+        self.imported = Some(HashMap::default());
+        self.names = &[];
     }
 
     /// Checks the text of the tree in bulk, and gives what remains to be done for each event.
@@ -136,6 +148,11 @@ impl Source for TreeSource<'_> {
             return &cx.pool.text;
         }
         cx.source.holders[usize::from(flags.contains(Flags::POOLED))]
+    }
+
+    #[inline(always)]
+    fn name(cx: &Context<Self>, name: NameId) -> &NameRecord {
+        cx.source.names.get(name.index()).unwrap_or_else(|| cx.pool.names.record(name))
     }
 
     fn mark(_: &Context<Self>, place: Slot, attribute: Option<&AttributeRecord>) -> Slot {
@@ -232,6 +249,7 @@ where
 {
     let nodes = &cx.source.store().nodes[..];
     let mut slot = first;
+    cx.source.is_next_tag_unusual = true;
     loop {
         // Only the text that an attribute's value implies has no record.
         let Some(mut node) = nodes.get(slot.0 as usize) else {
@@ -256,9 +274,12 @@ where
             slot = last;
             node = &nodes[last.0 as usize];
         } else {
-            let mut tag = start_tag(cx, slot, node);
-            tag.is_orphan = slot == root;
-            if next.start_element(cx, &mut tag)? == Flow::Enter {
+            let flow = if take_usual_tag(cx, node, next.wants_attributes()) {
+                next.start_element(cx, &mut StartTag::new(node.name, 0, slot))?
+            } else {
+                send_unusual_tag(cx, next, slot, root)?
+            };
+            if flow == Flow::Enter {
                 if let Some(child) = Slot::link(node.first_child()) {
                     slot = child;
                     continue;
@@ -335,39 +356,45 @@ fn text_event(cx: &TreeContext<'_>, slot: Slot, node: &NodeRecord) -> TextEvent<
     text
 }
 
+/// Makes an element's attributes those of the present tag. `false` if it needs more than that.
 #[inline(always)]
-fn start_tag(cx: &mut TreeContext<'_>, slot: Slot, node: &NodeRecord) -> StartTag<Slot> {
-    cx.pool.text.clear();
-    if !cx.references.is_empty() {
-        rarely();
-        cx.references.clear();
-    }
-    cx.pool.attributes.clear();
-    let imports = cx.source.imported.is_some();
-    let attributes = &cx.source.store().pool.attributes[..];
-    let mut index = if cx.source.omits_attributes { NONE } else { node.first_attribute() };
-    while let Some(attribute) = attributes.get(index as usize) {
-        if attribute.flags.intersects(Flags::HAS_CHILDREN | Flags::ENTITY_BASE) | imports {
-            rarely();
-            add_attribute_of_tree(cx, Slot::attribute(index));
-        } else {
-            cx.pool.attributes.push(AttributeRecord::in_event(
-                index,
-                attribute.name,
-                attribute.value(),
-            ));
-        }
+fn take_usual_tag(cx: &mut TreeContext<'_>, node: &NodeRecord, with_attributes: bool) -> bool {
+    let pool = &mut *cx.pool;
+    pool.text.clear();
+    pool.attributes.clear();
+    let (mut index, mut flags) = (node.first_attribute(), Flags::empty());
+    while with_attributes && let Some(attribute) = cx.source.attributes.get(index as usize) {
+        pool.attributes.push(AttributeRecord { next: index, ..*attribute });
+        flags |= attribute.flags;
         index = attribute.next;
     }
-    let mut tag = StartTag::new(node.name, 0, slot);
-    if imports {
-        rarely();
-        tag.name = name_in_events(cx, node.name);
-    }
-    if node.flags.contains(Flags::UNBOUND) {
-        rarely();
-        tag.is_unbound = true;
-    }
+    !flags.intersects(Flags::HAS_CHILDREN | Flags::ENTITY_BASE)
+        && !node.flags.contains(Flags::UNBOUND)
+        && !cx.source.is_next_tag_unusual
+}
+
+/// For the first tag, and one that comes from an entity, refers to one or has its names imported.
+/// Keeping them apart lets the compiler drop the stages' tests for them from the usual loop.
+#[cold]
+#[inline(never)]
+fn send_unusual_tag<'a, N>(cx: &mut TreeContext<'a>, next: &mut N, slot: Slot, root: Slot) -> Answer
+where
+    N: Stage<TreeSource<'a>> + ?Sized,
+{
+    let mut tag = take_unusual_tag(cx, slot);
+    tag.is_orphan = slot == root;
+    next.start_element(cx, &mut tag)
+}
+
+fn take_unusual_tag(cx: &mut TreeContext<'_>, element: Slot) -> StartTag<Slot> {
+    let store = cx.source.store();
+    cx.references.clear();
+    cx.pool.attributes.clear();
+    cx.source.is_next_tag_unusual = cx.source.imported.is_some();
+    store.attributes(element).for_each(|attribute| add_attribute_of_tree(cx, attribute));
+    let mut tag = StartTag::new(name_in_events(cx, store.name(element)), 0, element);
+    tag.has_references = !cx.references.is_empty();
+    tag.is_unbound = store.flags(element).contains(Flags::UNBOUND);
     tag
 }
 
@@ -377,6 +404,8 @@ pub(crate) fn add_attribute_of_tree(cx: &mut TreeContext<'_>, attribute: Slot) {
     let (store, key) = (cx.source.store(), attribute.attribute_index() as u32);
     if store.flags(attribute).contains(Flags::HAS_CHILDREN) {
         cx.references.insert(key, store.unread_references(attribute));
+        // The next tag must clear them.
+        cx.source.is_next_tag_unusual = true;
     }
     if !store.is_entity_base(attribute) {
         let (name, value) =

@@ -8,19 +8,32 @@ use super::scope::Scope;
 use super::stage::{Context, Source};
 use crate::error::{DOMError, ErrorKind, Outcome, Severity};
 use crate::text::{
-    Atom, AttributeRecord, Flags, NONE, NameId, NameTable, Piece, Pool, Value, ValueKind,
+    Atom, AttributeRecord, Flags, NONE, NameId, NameRecord, NameTable, Piece, Pool, Value,
+    ValueKind,
 };
 
 impl<S: Source> Context<S> {
     pub(crate) fn new(source: S, pool: Pool) -> Self {
         let references = HashMap::default();
         let outer_bindings = HashMap::default();
-        Self { source, pool, scope: Scope::default(), references, name_epoch: 0, outer_bindings }
+        Self {
+            source,
+            pool: Box::new(pool),
+            scope: Scope::default(),
+            references,
+            name_epoch: 0,
+            outer_bindings,
+        }
     }
 
     #[inline(always)]
     pub(crate) fn names(&self) -> &NameTable {
         &self.pool.names
+    }
+
+    #[inline(always)]
+    pub(crate) fn name(&self, name: NameId) -> &NameRecord {
+        S::name(self, name)
     }
 
     #[inline(always)]

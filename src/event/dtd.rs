@@ -36,18 +36,23 @@ impl Dtd {
 
     /// Whether some attribute has a type other than CDATA.
     pub(crate) fn has_token_types(&self) -> bool {
-        let mut attributes =
-            self.elements.iter().flat_map(|(_, element)| element.attributes.iter());
-        attributes.any(|(_, attribute)| attribute.value_type != AttributeType::Cdata)
+        self.attributes().any(|(_, attribute)| attribute.value_type != AttributeType::Cdata)
+    }
+
+    pub(crate) fn has_defaults(&self) -> bool {
+        self.attributes().any(|(_, attribute)| attribute.default.is_some())
+    }
+
+    fn attributes(&self) -> impl Iterator<Item = (&str, &AttributeDeclaration)> {
+        self.elements.iter().flat_map(|(_, element)| element.attributes.iter())
     }
 
     /// Whether some default has a prefix that needs a declaration.
     pub(crate) fn has_prefixed_defaults(&self) -> bool {
         let needs_declaration =
             |name: &str| name.split_once(':').is_some_and(|(it, _)| it != "xml" && it != "xmlns");
-        let mut attributes =
-            self.elements.iter().flat_map(|(_, element)| element.attributes.iter());
-        attributes.any(|(name, attribute)| attribute.default.is_some() && needs_declaration(name))
+        self.attributes()
+            .any(|(name, attribute)| attribute.default.is_some() && needs_declaration(name))
     }
 
     pub(crate) fn has_default(&self, element: &str, name: &str) -> bool {

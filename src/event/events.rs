@@ -25,17 +25,21 @@ pub(crate) struct StartTag<P> {
     pub(crate) is_orphan: bool,
     /// It was read out of context, so a name without a namespace takes that of its prefix here.
     pub(crate) is_unbound: bool,
+    /// Some attribute of a tree may refer to an entity that was not read.
+    pub(crate) has_references: bool,
     pub(crate) layout: Layout,
 }
 
 impl<P: Copy> StartTag<P> {
     /// Runs a step that few tags need. It works on a copy, so that the tag can stay in registers.
+    /// The step can change only its name and `is_changed`.
     #[inline(always)]
     pub(crate) fn rarely<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> T {
         rarely();
         let mut copy = *self;
         let result = step(&mut copy);
-        *self = copy;
+        self.name = copy.name;
+        self.is_changed = copy.is_changed;
         result
     }
 
@@ -48,6 +52,7 @@ impl<P: Copy> StartTag<P> {
             is_changed: false,
             is_orphan: false,
             is_unbound: false,
+            has_references: false,
             layout: Layout::Unknown,
         }
     }

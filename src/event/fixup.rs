@@ -91,11 +91,11 @@ impl Fixup {
         cx: &mut Context<S>,
         tag: &mut StartTag<S::Place>,
     ) -> Outcome {
-        let element = *cx.names().record(tag.name);
+        let element = *cx.name(tag.name);
         let has_own_binding = !element.level_1 && !takes_namespace(&element, tag.is_unbound);
         let mut overruled = None;
         cx.retain_attributes(tag, |cx, attribute| {
-            let Some(prefix) = cx.names().record(attribute.name).declared_prefix() else {
+            let Some(prefix) = cx.name(attribute.name).declared_prefix() else {
                 return Some(attribute);
             };
             let given = cx.atom_of(attribute.value());
@@ -143,7 +143,7 @@ impl Fixup {
 
     fn bind_element<S: Source>(&mut self, cx: &mut Context<S>, tag: &mut StartTag<S::Place>) {
         let given = tag.name;
-        let mut element = *cx.names().record(given);
+        let mut element = *cx.name(given);
         if element.level_1 {
             return self.check_level_1(cx, given);
         } else if takes_namespace(&element, tag.is_unbound) {
@@ -164,14 +164,14 @@ impl Fixup {
         // Names without a namespace go first, so that no prefix is given a meaning that they do not expect.
         for index in tag.first_attribute..cx.pool.attributes.len() {
             let name = cx.pool.attributes[index].name;
-            let record = cx.names().record(name);
+            let record = cx.name(name);
             if record.is_irregular && !record.is_declaration() {
                 self.check_level_1(cx, name);
             }
         }
         let mut is_renaming = false;
         cx.retain_attributes(tag, |cx, attribute| {
-            let record = *cx.names().record(attribute.name);
+            let record = *cx.name(attribute.name);
             let name = if record.level_1
                 || record.is_declaration()
                 || is_bound_attribute(&cx.scope, &record)
@@ -226,7 +226,7 @@ impl Fixup {
 
     /// A Level 1 name means whatever its prefix means where it is written.
     fn check_level_1<S: Source>(&mut self, cx: &mut Context<S>, name: NameId) {
-        let prefix = cx.names().record(name).prefix;
+        let prefix = cx.name(name).prefix;
         if !self.is_qualified(cx, name)
             || prefix == Atom::EMPTY
             || cx.scope.namespace(prefix) != Atom::EMPTY
@@ -249,9 +249,9 @@ impl Fixup {
     }
 
     fn is_qualified<S: Source>(&mut self, cx: &Context<S>, name: NameId) -> bool {
-        let qualified = cx.names().qualified(name);
-        let is_qualified = chars::has_qname_colons(qualified);
+        let is_qualified = cx.name(name).is_qualified;
         if !is_qualified {
+            let qualified = cx.names().qualified(name);
             let message = format!(
                 "`{qualified}` is not a prefix, a colon and a local name; to write it, turn `namespaces` off"
             );
@@ -282,11 +282,10 @@ impl Fixup {
     fn drop_repeated<S: Source>(&mut self, cx: &mut Context<S>, tag: &mut StartTag<S::Place>) {
         let namespaces = self.namespaces;
         let identity = |cx: &Context<S>, attribute: &AttributeRecord| {
-            let name = cx.names().record(attribute.name);
-            if !namespaces || name.prefix == Atom::EMPTY || name.is_declaration() {
-                (Atom::EMPTY, name.qualified)
+            if namespaces {
+                identity(cx, attribute)
             } else {
-                (cx.scope.namespace(name.prefix), name.local)
+                (Atom::EMPTY, cx.name(attribute.name).qualified)
             }
         };
         if are_few_and_different(cx.attributes(tag), |attribute| identity(cx, attribute)) {
@@ -308,29 +307,56 @@ impl Fixup {
 /// Whether the tag can be written as it is, as nearly all can.
 #[inline(always)]
 fn is_sound<S: Source>(cx: &Context<S>, tag: &StartTag<S::Place>) -> bool {
-    let (names, attributes) = (cx.names(), cx.attributes(tag));
-    let element = names.record(tag.name);
-    if element.is_irregular
-        || (cx.scope.namespace(element.prefix) != element.namespace && !element.level_1)
-    {
+    let (element, attributes) = (cx.name(tag.name), cx.attributes(tag));
+    if element.is_irregular {
+        rarely();
+        if !is_bound_level_1(&cx.scope, element) {
+            return false;
+        }
+    } else if cx.scope.namespace(element.prefix) != element.namespace && !element.level_1 {
         rarely();
         return false;
     }
-    // Each expanded name sets one bit, so that names are compared only if two have the same.
+    // Each local name sets one bit, so that names are compared only if two have the same.
     let (mut bits, mut repeated_bits) = (0_u64, 0);
     for attribute in attributes {
-        let name = names.record(attribute.name);
+        let name = cx.name(attribute.name);
         if !name.is_self_contained {
             rarely();
-            if name.is_irregular || !is_bound_attribute(&cx.scope, name) {
+            let is_bound = if name.is_irregular {
+                is_bound_level_1(&cx.scope, name)
+            } else {
+                is_bound_attribute(&cx.scope, name)
+            };
+            if !is_bound {
                 return false;
             }
         }
-        let bit = 1 << (name.expanded.index() % 64);
+        let bit = 1 << (name.local.index() % 64);
         repeated_bits |= bits & bit;
         bits |= bit;
     }
-    repeated_bits == 0 || are_few_and_different(attributes, |it| names.record(it.name).expanded)
+    repeated_bits == 0 || are_few_and_different(attributes, |it| identity(cx, it))
+}
+
+/// Whether it is a name that was made without namespaces, and whose prefix means something.
+#[inline(always)]
+fn is_bound_level_1(scope: &Scope, name: &NameRecord) -> bool {
+    name.level_1
+        && name.is_qualified
+        && name.prefix != Atom::EMPTY
+        && scope.namespace(name.prefix) != Atom::EMPTY
+}
+
+/// What a parser with namespaces tells an attribute by.
+#[inline(always)]
+fn identity<S: Source>(cx: &Context<S>, attribute: &AttributeRecord) -> (Atom, Atom) {
+    let name = cx.name(attribute.name);
+    if name.prefix == Atom::EMPTY || name.is_declaration() {
+        (Atom::EMPTY, name.qualified)
+    } else {
+        (cx.scope.namespace(name.prefix), name.local)
+    }
 }
 
 #[inline(always)]

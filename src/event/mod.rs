@@ -6,6 +6,7 @@ mod events;
 mod faults;
 mod fixup;
 mod normalize;
+mod normalizer;
 mod rules;
 mod scope;
 mod stage;

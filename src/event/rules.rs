@@ -122,7 +122,7 @@ impl<N> ApplyRules<N> {
 }
 
 impl<S: Source, N: Stage<S>> Stage<S> for ApplyRules<N> {
-    pass_on!(S, self.next: end_element, wants_pause);
+    pass_on!(S, self.next: end_element, wants_attributes, wants_pause);
 
     #[inline(always)]
     fn start_element(&mut self, cx: &mut Context<S>, tag: &mut StartTag<S::Place>) -> Answer {

@@ -12,7 +12,7 @@ use super::dtd::{Dtd, ValueReference};
 use super::events::{Event, Flow, StartTag, TextEvent};
 use super::scope::Scope;
 use crate::error::{DOMError, DOMLocator, Outcome, Reporter};
-use crate::text::{Atom, AttributeRecord, Flags, Pool, Value, XmlVersion};
+use crate::text::{Atom, AttributeRecord, Flags, NameId, NameRecord, Pool, Value, XmlVersion};
 
 /// A step in a chain. It may change an event, drop it or add others before it passes it on.
 ///
@@ -46,6 +46,12 @@ pub(crate) trait Stage<S: Source> {
         Ok(None)
     }
 
+    /// `false` lets the source send start tags without their attributes.
+    #[inline(always)]
+    fn wants_attributes(&self) -> bool {
+        true
+    }
+
     /// Asks the source to send nothing more for now.
     #[inline(always)]
     fn wants_pause(&self) -> bool {
@@ -68,6 +74,12 @@ pub(crate) trait Source: Sized {
 
     /// The text that holds a value with these flags.
     fn holder(cx: &Context<Self>, flags: Flags) -> &str;
+
+    /// The parts of a name in an event.
+    #[inline(always)]
+    fn name(cx: &Context<Self>, name: NameId) -> &NameRecord {
+        cx.pool.names.record(name)
+    }
 
     /// The place of an event, or of one attribute of a start tag.
     fn mark(
@@ -131,7 +143,7 @@ pub(crate) trait Source: Sized {
 /// What all stages of a chain share.
 pub(crate) struct Context<S> {
     pub(crate) source: S,
-    pub(crate) pool: Pool,
+    pub(crate) pool: Box<Pool>,
     /// The namespaces in scope: in the text that is read, or in the output that is written.
     pub(crate) scope: Scope,
     /// The entity references in the attributes that have the flag `HAS_CHILDREN`, by their keys.
@@ -175,6 +187,12 @@ macro_rules! pass_on {
         #[inline(always)]
         fn wants_pause(&self) -> bool {
             self$($next)*.wants_pause()
+        }
+    };
+    (@wants_attributes $source:ty, ($($next:tt)*)) => {
+        #[inline(always)]
+        fn wants_attributes(&self) -> bool {
+            self$($next)*.wants_attributes()
         }
     };
     (@define $source:ty, ($($next:tt)*), $method:ident -> $result:ty, $($name:ident: $type:ty),*) => {

@@ -91,13 +91,13 @@ impl TreeBuilder {
     #[inline(always)]
     pub(super) fn with_document<T>(
         &mut self,
-        pool: &mut Pool,
+        pool: &mut Box<Pool>,
         work: impl FnOnce(&mut Document) -> T,
     ) -> T {
         self.complete_links();
-        pool.swap(&mut self.document.store.pool);
+        std::mem::swap(pool, &mut self.document.store.pool);
         let result = work(&mut self.document);
-        pool.swap(&mut self.document.store.pool);
+        std::mem::swap(pool, &mut self.document.store.pool);
         result
     }
 
@@ -179,7 +179,7 @@ impl TreeBuilder {
     /// Gives the element that has just been opened an attribute's references to unread entities.
     pub(super) fn add_references(
         &mut self,
-        pool: &mut Pool,
+        pool: &mut Box<Pool>,
         index: usize,
         references: &[ValueReference],
     ) -> Outcome {
@@ -215,7 +215,7 @@ impl TreeBuilder {
     }
 
     #[inline(always)]
-    pub(super) fn end_text(&mut self, pool: &mut Pool) -> Outcome {
+    pub(super) fn end_text(&mut self, pool: &mut Box<Pool>) -> Outcome {
         if !self.is_text_open {
             return Ok(());
         }
@@ -224,7 +224,7 @@ impl TreeBuilder {
     }
 
     #[inline(never)]
-    fn store_joined_text(&mut self, pool: &mut Pool) -> Outcome {
+    fn store_joined_text(&mut self, pool: &mut Box<Pool>) -> Outcome {
         self.is_text_open = false;
         if self.joined.is_empty() {
             return Ok(());
@@ -299,7 +299,12 @@ impl TreeBuilder {
         }
     }
 
-    fn append_doctype(&mut self, pool: &mut Pool, dtd: &Arc<Dtd>, place: TextPlace) -> Outcome {
+    fn append_doctype(
+        &mut self,
+        pool: &mut Box<Pool>,
+        dtd: &Arc<Dtd>,
+        place: TextPlace,
+    ) -> Outcome {
         let record = NodeRecord::container(NodeType::DocumentType, pool.names.level_1(&dtd.name));
         self.append(NodeRecord { flags: Flags::READ_ONLY, ..record }, source_range(place));
         let doctype = self.last();
@@ -316,8 +321,8 @@ impl TreeBuilder {
         self.resume_in(holder);
     }
 
-    pub(super) fn finish(mut self, pool: Pool) -> Document {
-        self.document.store.pool = pool;
+    pub(super) fn finish(mut self, pool: &mut Box<Pool>) -> Document {
+        std::mem::swap(pool, &mut self.document.store.pool);
         self.document.store.is_loading = false;
         self.document
     }

@@ -44,16 +44,30 @@ pub trait LSParserFilter {
         WhatToShow::ALL
     }
 
-    /// Why it cannot filter a load at all.
+    /// What the library's own filters say before a load. No other crate can name its argument.
     #[doc(hidden)]
-    fn refusal(&self) -> Option<DOMError> {
-        None
+    fn questions(&self, _: Internal) -> Result<Questions, DOMError> {
+        Ok(Questions::All)
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Internal;
+
+/// The methods of a filter that are worth calling.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Questions {
+    All,
+    AcceptNodeOnly,
 }
 
 impl<F: FnMut(Node<'_>) -> FilterAction> LSParserFilter for F {
     fn accept_node(&mut self, node: &mut ParsedNode<'_>) -> FilterAction {
         self(node.node())
+    }
+
+    fn questions(&self, _: Internal) -> Result<Questions, DOMError> {
+        Ok(Questions::AcceptNodeOnly)
     }
 }
 

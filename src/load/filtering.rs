@@ -1,7 +1,7 @@
 //! Builds a tree under a parser's filter: asks it about each node, and carries out its answers.
 
 use super::builder::TreeBuilder;
-use super::filter::{LSParserFilter, ParsedNode};
+use super::filter::{Internal, LSParserFilter, ParsedNode, Questions};
 use crate::dom::{Document, FilterAction, NodeType, Slot, Store, store_is_full};
 use crate::error::{DOMError, ErrorKind, NodeId, Outcome};
 use crate::event::{Answer, Context, Event, Expansion, Flow, Scope, Stage, StartTag, TextEvent};
@@ -21,6 +21,7 @@ struct OpenNode {
 pub(super) struct FilteredBuilder<'a, 'f> {
     builder: &'a mut TreeBuilder,
     filter: Option<&'a mut (dyn LSParserFilter + 'f)>,
+    questions: Questions,
     open: Vec<OpenNode>,
     /// For `canonical-form`, the declarations of the tree. A filter can make them differ from the
     /// source's.
@@ -43,10 +44,12 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
         builder: &'a mut TreeBuilder,
         filter: Option<&'a mut (dyn LSParserFilter + 'f)>,
         is_canonical: bool,
-    ) -> Self {
+    ) -> Result<Self, DOMError> {
+        let questions = filter.as_ref().map_or(Ok(Questions::All), |it| it.questions(Internal))?;
         let mut filtered = Self {
             builder,
             filter,
+            questions,
             open: Vec::with_capacity(16),
             declared: is_canonical.then(Scope::default),
             rejected_depth: 0,
@@ -54,7 +57,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
             was_changed: false,
         };
         filtered.push_open(false);
-        filtered
+        Ok(filtered)
     }
 
     #[inline(always)]
@@ -83,7 +86,11 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
     }
 
     /// Lets `change` work on the children of the present parent.
-    fn change_tree<T>(&mut self, pool: &mut Pool, change: impl FnOnce(&mut Document) -> T) -> T {
+    fn change_tree<T>(
+        &mut self,
+        pool: &mut Box<Pool>,
+        change: impl FnOnce(&mut Document) -> T,
+    ) -> T {
         let result = self.builder.with_document(pool, change);
         self.builder.resume_in(self.builder.parent());
         result
@@ -91,7 +98,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
 
     /// Completes the open text, and tells whether the next node is wanted.
     #[inline(always)]
-    fn end_text(&mut self, pool: &mut Pool) -> Result<bool, DOMError> {
+    fn end_text(&mut self, pool: &mut Box<Pool>) -> Result<bool, DOMError> {
         if self.builder.is_text_open() {
             rarely();
             self.complete_text(pool)?;
@@ -100,24 +107,29 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
     }
 
     #[inline(never)]
-    fn complete_text(&mut self, pool: &mut Pool) -> Outcome {
+    fn complete_text(&mut self, pool: &mut Box<Pool>) -> Outcome {
         self.builder.end_text(pool)?;
         self.offer(pool, self.builder.last(), NodeType::Text)
     }
 
-    /// The filter may add attributes to the pool, so those of the tag that has come are set aside.
+    /// The filter may add attributes to the pool, so those of the tag that has come, from `first`
+    /// on, are set aside. Gives where they start afterwards.
     #[cold]
-    fn complete_text_before(&mut self, pool: &mut Pool, tag: &mut StartTag<TextPlace>) -> Outcome {
-        let attributes = pool.attributes.split_off(tag.first_attribute);
+    fn complete_text_before(
+        &mut self,
+        pool: &mut Box<Pool>,
+        first: usize,
+    ) -> Result<usize, DOMError> {
+        let attributes = pool.attributes.split_off(first);
         self.complete_text(pool)?;
-        tag.first_attribute = pool.attributes.len();
+        let first = pool.attributes.len();
         pool.attributes.extend(attributes);
-        Ok(())
+        Ok(first)
     }
 
     /// Ends the innermost open node's children; `false` if it was skipped, and so has no node.
     #[inline(always)]
-    fn close(&mut self, pool: &mut Pool) -> Result<bool, DOMError> {
+    fn close(&mut self, pool: &mut Box<Pool>) -> Result<bool, DOMError> {
         let Some(open) = self.open.pop() else { return Ok(false) };
         if open.has_gaps && !open.is_skipped {
             rarely();
@@ -130,7 +142,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
 
     /// Goes on after the node that the builder has just left, and asks about it.
     #[inline(always)]
-    fn complete_container(&mut self, pool: &mut Pool, node_type: NodeType) -> Outcome {
+    fn complete_container(&mut self, pool: &mut Box<Pool>, node_type: NodeType) -> Outcome {
         let completed = self.builder.last();
         if self.was_changed {
             rarely();
@@ -151,7 +163,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
     #[inline(always)]
     fn ask(
         &mut self,
-        pool: &mut Pool,
+        pool: &mut Box<Pool>,
         slot: Slot,
         question: impl FnOnce(&mut dyn LSParserFilter, &mut ParsedNode<'_>) -> FilterAction,
     ) -> Result<FilterAction, DOMError> {
@@ -179,9 +191,10 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
 
     /// Asks about the element that has just been started.
     #[inline(always)]
-    fn offer_start(&mut self, pool: &mut Pool) -> Outcome {
+    fn offer_start(&mut self, pool: &mut Box<Pool>) -> Outcome {
         let element = self.builder.parent();
-        let action = if self.builder.is_in_reference() {
+        let is_asked = self.questions == Questions::All && !self.builder.is_in_reference();
+        let action = if !is_asked {
             FilterAction::Accept
         } else if self.store().parent(element) == Some(Slot::DOCUMENT) {
             rarely();
@@ -201,7 +214,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
     }
 
     #[inline(never)]
-    fn take_back_start(&mut self, pool: &mut Pool, action: FilterAction) -> Outcome {
+    fn take_back_start(&mut self, pool: &mut Box<Pool>, action: FilterAction) -> Outcome {
         let element = self.builder.parent();
         let parent = self.store().parent(element).ok_or_else(out_of_bounds)?;
         self.builder.with_document(pool, |document| document.discard(element));
@@ -220,9 +233,9 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
 
     /// Asks about a complete child of the present parent.
     #[inline(always)]
-    fn offer(&mut self, pool: &mut Pool, slot: Slot, node_type: NodeType) -> Outcome {
-        let is_shown =
-            self.filter.as_ref().is_some_and(|filter| filter.what_to_show().shows(node_type));
+    fn offer(&mut self, pool: &mut Box<Pool>, slot: Slot, node_type: NodeType) -> Outcome {
+        let is_shown = self.questions == Questions::AcceptNodeOnly
+            || self.filter.as_ref().is_some_and(|filter| filter.what_to_show().shows(node_type));
         if !is_shown || self.builder.is_in_reference() {
             return Ok(());
         }
@@ -236,7 +249,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
     }
 
     #[inline(never)]
-    fn take_back(&mut self, pool: &mut Pool, slot: Slot, action: FilterAction) -> Outcome {
+    fn take_back(&mut self, pool: &mut Box<Pool>, slot: Slot, action: FilterAction) -> Outcome {
         if action == FilterAction::Interrupt {
             return self.interrupt(pool);
         }
@@ -250,7 +263,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
     }
 
     /// Ends what is open, whose ends in the source will not be read.
-    fn interrupt(&mut self, pool: &mut Pool) -> Outcome {
+    fn interrupt(&mut self, pool: &mut Box<Pool>) -> Outcome {
         self.is_interrupted = true;
         let parent = self.builder.parent();
         self.store().children_changed(parent);
@@ -307,7 +320,8 @@ impl<'h> Stage<Input<'h>> for FilteredBuilder<'_, '_> {
         tag: &mut StartTag<TextPlace>,
     ) -> Answer {
         if self.builder.is_text_open() {
-            tag.rarely(|tag| self.complete_text_before(&mut cx.pool, tag))?;
+            rarely();
+            tag.first_attribute = self.complete_text_before(&mut cx.pool, tag.first_attribute)?;
         }
         if self.is_discarding() {
             rarely();

@@ -15,6 +15,7 @@ mod stream;
 mod xinclude;
 
 pub use asynchronous::{AsyncLoad, LoadEvent};
+pub(crate) use filter::{Internal, Questions};
 pub use filter::{LSParserFilter, ParsedNode};
 pub use in_context::ContextAction;
 pub use ls_parser::{LSParser, ParserMode};

@@ -127,7 +127,7 @@ impl<'h> LSParser<'h> {
 
         expand_entities(&mut builder, tokenizer);
         tokenizer.keep_vocabulary();
-        let mut document = builder.finish(std::mem::take(&mut tokenizer.cx.pool));
+        let mut document = builder.finish(&mut tokenizer.cx.pool);
         if self.config.get(parameter::ENTITIES) {
             keep_attribute_references(&mut document).map_err(store_is_full)?;
         }
@@ -153,10 +153,10 @@ impl<'h> LSParser<'h> {
         let mut watchers =
             Watchers { progress: self.progress.as_deref_mut(), abort: self.abort.as_ref() };
         let is_usual = validator.is_none() && !normalization.is_active();
-        self.filter.as_ref().and_then(|filter| filter.refusal()).map_or(Ok(()), Err)?;
+
         let mut filtered;
         let end: &mut dyn Stage<Input<'h>> = if self.filter.is_some() || is_canonical {
-            filtered = FilteredBuilder::new(builder, self.filter.as_deref_mut(), is_canonical);
+            filtered = FilteredBuilder::new(builder, self.filter.as_deref_mut(), is_canonical)?;
             if is_usual {
                 return watchers.drive(tokenizer, &mut rules.before(filtered));
             }

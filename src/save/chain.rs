@@ -50,7 +50,9 @@ impl<'a> TreeStages<'a> {
             && output_dtd.loses_defaults(&settings)
             && !settings.is_html_like();
         rules.defaults = match cx.source.dtd() {
-            None if cx.source.store().types.is_none() => Defaults::Keep,
+            dtd if cx.source.store().types.is_none() && dtd.is_none_or(|it| !it.has_defaults()) => {
+                Defaults::Keep
+            }
             _ if loses_defaults || !config.get(parameter::DISCARD_DEFAULT_CONTENT) => {
                 Defaults::Specify
             }
@@ -97,12 +99,15 @@ impl<'a> TreeStages<'a> {
             );
             self.clone().send_to(cx, filter, Rehearsal::default(), &mut end)?;
             end.next.next
-        } else {
-            cx.source.omits_attributes = filter.is_none();
-            let mut stages = self.rules.clone().before(AskFilter::new(filter, Survey::default()));
+        } else if filter.is_some() {
+            let mut stages =
+                self.rules.clone().before(AskFilter::new(filter, &self.rules, Survey::default()));
             send_tree(cx, &mut stages)?;
-            cx.source.omits_attributes = false;
             stages.next.next
+        } else {
+            let mut stages = self.rules.clone().before(Survey::alone());
+            send_tree(cx, &mut stages)?;
+            stages.next
         };
         cx.source.reports_only_validity = false;
         let answers = recorder.map(RecordingFilter::into_answers);
@@ -127,10 +132,11 @@ impl<'a> TreeStages<'a> {
             None => filter.map(|filter| filter as FilterRef<'_>),
         };
         let next = Normalize::for_saving(self.normalization, end);
-        let next = AssignLayout { surveyed: layouts.map(Vec::into_iter), next };
+        let next = AssignLayout::new(cx.source.store(), layouts, next);
         let next = FitToDtd::new(self.output_dtd, &self.rules, &self.settings, next);
         let next = Inherit { inheritance: self.inheritance, next };
-        let mut stages = self.rules.before(AskFilter::new(filter, next));
+        let next = AskFilter::new(filter, &self.rules, next);
+        let mut stages = self.rules.before(next);
         let is_whole = send_tree(cx, &mut stages)?;
         Ok((stages.next.next.next.next.next.next, is_whole))
     }
@@ -150,6 +156,7 @@ impl<'a> TreeStages<'a> {
     pub(super) fn prepare_attribute(self, cx: &mut TreeContext<'_>) -> Outcome {
         let mut tag = StartTag::new(NameId::NONE, 0, cx.source.root);
         add_attribute_of_tree(cx, cx.source.root);
+        tag.has_references = !cx.references.is_empty();
         let next = Normalize::for_saving(self.normalization, Discard);
         FitToDtd::new(self.output_dtd, &self.rules, &self.settings, next)
             .start_element(cx, &mut tag)

@@ -4,11 +4,12 @@ use std::cmp::Ordering;
 
 use super::filter::LSSerializerFilter;
 use crate::dom::{
-    Document, FilterAction, Node, NodeType, Slot, TreeContext, TreeSource, WhatToShow,
+    Copyable, Document, FilterAction, Node, NodeType, Slot, Store, TreeContext, TreeSource,
+    WhatToShow,
 };
 use crate::error::Outcome;
-use crate::event::{Answer, Copied, Event, Flow, Stage, StartTag, TextEvent};
-use crate::text::{AttributeRecord, rarely};
+use crate::event::{Answer, ContentRules, Copied, Event, Flow, Stage, StartTag, TextEvent};
+use crate::text::{AttributeRecord, Flags, rarely};
 
 pub(super) type FilterRef<'f> = &'f mut (dyn LSSerializerFilter + 'f);
 
@@ -16,27 +17,56 @@ pub(super) struct AskFilter<'f, N> {
     filter: Option<FilterRef<'f>>,
     /// Empty without a filter.
     shown: WhatToShow,
+    /// The content rules send CDATA sections as text, and the filter is shown text.
+    meets_cdata_as_text: bool,
     /// The open elements whose tags are left out.
     skipped: Vec<Slot>,
     is_interrupted: bool,
+    /// The last answer of a look into an element that was then not copied.
+    ahead: Option<AnswerAhead>,
     pub(super) next: N,
 }
 
+/// An answer for a node whose event has yet to come. All nodes up to it were accepted.
+#[derive(Clone, Copy, Debug)]
+struct AnswerAhead {
+    node: Slot,
+    action: FilterAction,
+}
+
+/// The longest element that is looked into. It is less than an output buffers, so a filter that
+/// watches the output cannot tell.
+const LONGEST_LOOK: usize = 8 * 1024;
+
 impl<'f, N> AskFilter<'f, N> {
-    pub(super) fn new(filter: Option<FilterRef<'f>>, next: N) -> Self {
+    pub(super) fn new(filter: Option<FilterRef<'f>>, rules: &ContentRules, next: N) -> Self {
         let shown = filter.as_ref().map_or(WhatToShow::empty(), |filter| filter.what_to_show());
-        Self { filter, shown, skipped: Vec::new(), is_interrupted: false, next }
+        let meets_cdata_as_text = !rules.keeps_cdata_sections && shown.shows(NodeType::Text);
+        Self {
+            filter,
+            shown,
+            meets_cdata_as_text,
+            skipped: Vec::new(),
+            is_interrupted: false,
+            ahead: None,
+            next,
+        }
     }
 
     #[inline(always)]
     fn ask(&mut self, node: Node<'_>, node_type: NodeType) -> FilterAction {
-        let action = match &mut self.filter {
-            Some(filter) if self.shown.shows(node_type) => filter.accept_node(node),
-            _ => FilterAction::Accept,
+        let action = match (&mut self.filter, self.ahead) {
+            _ if !self.shown.shows(node_type) => return FilterAction::Accept,
+            (Some(filter), None) => filter.accept_node(node),
+            (_, Some(ahead)) if ahead.node == node.slot => {
+                self.ahead = None;
+                ahead.action
+            }
+            _ => return FilterAction::Accept,
         };
-        if action == FilterAction::Interrupt {
+        if action != FilterAction::Accept {
             rarely();
-            self.is_interrupted = true;
+            self.is_interrupted |= action == FilterAction::Interrupt;
         }
         action
     }
@@ -90,9 +120,44 @@ impl<'f, N> AskFilter<'f, N> {
     #[inline(always)]
     fn keeps(&mut self, cx: &TreeContext<'_>, attribute: &AttributeRecord) -> bool {
         let node = Node::new(cx.source.document, Slot::attribute(attribute.key()));
-        let name = cx.names().record(attribute.name);
-        (name.is_irregular && name.is_declaration())
-            || self.ask(node, NodeType::Attribute) == FilterAction::Accept
+        is_declaration(cx, attribute) || self.ask(node, NodeType::Attribute) == FilterAction::Accept
+    }
+
+    /// Asks about all nodes of an unedited element, up to the first that is not accepted. These
+    /// are just the questions that its events would bring, since it holds only what is plainly
+    /// spelled and the content rules have passed it. `None` if the filter is shown none of them.
+    #[inline(never)]
+    fn look_into(&mut self, cx: &TreeContext<'_>, element: Slot) -> Option<AnswerAhead> {
+        let (document, store) = (cx.source.document, cx.source.store());
+        let (filter, shown) = (self.filter.as_deref_mut()?, self.shown);
+        let (nodes, attributes) = (&store.nodes[..], &store.pool.attributes[..]);
+        let (mut slot, mut last) = (element, None);
+        let mut refuses = |node: Slot| {
+            let action = filter.accept_node(Node::new(document, node));
+            last = Some(AnswerAhead { node, action });
+            action != FilterAction::Accept
+        };
+        loop {
+            let node = &nodes[slot.0 as usize];
+            if shown.shows(node.node_type) && refuses(slot) {
+                return last;
+            }
+            if node.node_type == NodeType::Element && shown.shows(NodeType::Attribute) {
+                let mut index = node.first_attribute();
+                while let Some(attribute) = attributes.get(index as usize) {
+                    let is_asked = !attribute.flags.contains(Flags::DEFAULTED)
+                        && !is_declaration(cx, attribute);
+                    if is_asked && refuses(Slot::attribute(index)) {
+                        return last;
+                    }
+                    index = attribute.next;
+                }
+            }
+            match store.following(slot, element) {
+                Some(following) => slot = following,
+                None => return last,
+            }
+        }
     }
 
     /// Drops the attribute at `refused`, and those after it that are refused too.
@@ -146,10 +211,10 @@ impl<'t, N: Stage<TreeSource<'t>>> Stage<TreeSource<'t>> for AskFilter<'_, N> {
     fn text(&mut self, cx: &mut TreeContext<'t>, mut text: TextEvent<Slot>) -> Outcome {
         if !self.shown.is_empty() {
             let node = Node::new(cx.source.document, text.place);
-            let action = match node.node_type() {
-                _ if !self.shown.shows(NodeType::Text) => FilterAction::Accept,
-                NodeType::CDATASection => self.ask_as_text(cx.text(text.value)),
-                _ => self.ask(node, NodeType::Text),
+            let action = if self.meets_cdata_as_text && node.node_type() == NodeType::CDATASection {
+                self.ask_as_text(cx.text(text.value))
+            } else {
+                self.ask(node, NodeType::Text)
             };
             if action != FilterAction::Accept {
                 rarely();
@@ -182,6 +247,42 @@ impl<'t, N: Stage<TreeSource<'t>>> Stage<TreeSource<'t>> for AskFilter<'_, N> {
 
     #[inline(always)]
     fn copy(&mut self, cx: &mut TreeContext<'t>, markup: &str, place: Slot) -> Copied<Slot> {
-        if self.shown.is_empty() { self.next.copy(cx, markup, place) } else { Ok(None) }
+        let mut last_answer = None;
+        if !self.shown.is_empty() {
+            // A skipped element may have declared what the markup needs, and a preserving save
+            // copies the siblings too.
+            if markup.len() > LONGEST_LOOK
+                || !self.skipped.is_empty()
+                || cx.source.copyable != Copyable::PlainlySpelled
+            {
+                return Ok(None);
+            }
+            match self.ahead {
+                None => last_answer = self.look_into(cx, place),
+                Some(ahead) if ends_before(cx.source.store(), place, ahead.node) => {}
+                Some(_) => return Ok(None),
+            }
+        }
+        let is_accepted = last_answer.is_none_or(|last| last.action == FilterAction::Accept);
+        let copied = if is_accepted { self.next.copy(cx, markup, place)? } else { None };
+        if copied.is_none() && last_answer.is_some() {
+            self.ahead = last_answer;
+        }
+        Ok(copied)
     }
+}
+
+#[inline(always)]
+fn is_declaration(cx: &TreeContext<'_>, attribute: &AttributeRecord) -> bool {
+    let name = cx.name(attribute.name);
+    name.is_irregular && name.is_declaration()
+}
+
+/// For two nodes that stand where the source has them.
+fn ends_before(store: &Store, element: Slot, node: Slot) -> bool {
+    let later = store.source_range(store.owner_element(node).unwrap_or(node));
+    store
+        .source_range(element)
+        .zip(later)
+        .is_some_and(|(element, later)| element.end <= later.start)
 }

@@ -155,7 +155,7 @@ impl<'t, N: Stage<TreeSource<'t>>> Stage<TreeSource<'t>> for FitToDtd<'_, N> {
 
     #[inline(always)]
     fn start_element(&mut self, cx: &mut TreeContext<'t>, tag: &mut StartTag<Slot>) -> Answer {
-        if !cx.references.is_empty() || (self.minds_attributes && self.may_change(cx, tag)) {
+        if tag.has_references || (self.minds_attributes && self.may_change(cx, tag)) {
             tag.rarely(|tag| self.fit_tag(cx, tag))?;
         }
         self.next.start_element(cx, tag)

@@ -84,6 +84,7 @@ impl<'t, N: Stage<TreeSource<'t>>> Stage<TreeSource<'t>> for Inherit<N> {
     fn start_element(&mut self, cx: &mut TreeContext<'t>, tag: &mut StartTag<Slot>) -> Answer {
         if tag.is_orphan {
             tag.rarely(|tag| self.inheritance.apply(cx, tag))?;
+            tag.has_references = !cx.references.is_empty();
         }
         self.next.start_element(cx, tag)
     }

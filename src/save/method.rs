@@ -5,9 +5,9 @@ use super::emitter::Emitter;
 use super::html::HtmlMethod;
 use super::preserve::Preserve;
 use crate::config::DOMConfiguration;
-use crate::dom::{TreeContext, TreeSource};
-use crate::error::DOMError;
-use crate::event::{FixNamespaces, Stage};
+use crate::dom::{Slot, TreeContext, TreeSource};
+use crate::error::{DOMError, Outcome};
+use crate::event::{Answer, Event, FixNamespaces, Stage, StartTag, TextEvent};
 
 /// The stages from the namespace fixup to the emitter, for one way of writing.
 pub(super) trait Method<'o>: for<'t> Stage<TreeSource<'t>> {
@@ -58,19 +58,64 @@ impl<'o> Method<'o> for FixNamespaces<Preserve<'_, 'o>> {
     }
 }
 
+/// A method that is chosen at run time. The usual one is called directly, so that it is inlined.
+pub(super) enum AnyMethod<'o> {
+    Xml(Box<FixNamespaces<Emitter<'o>>>),
+    Other(Box<dyn Method<'o> + 'o>),
+}
+
+impl<'o> AnyMethod<'o> {
+    pub(super) fn as_dyn(&mut self) -> &mut (dyn Method<'o> + 'o) {
+        match self {
+            Self::Xml(method) => &mut **method,
+            Self::Other(method) => &mut **method,
+        }
+    }
+}
+
+impl<'t> Stage<TreeSource<'t>> for AnyMethod<'_> {
+    #[inline(always)]
+    fn start_element(&mut self, cx: &mut TreeContext<'t>, tag: &mut StartTag<Slot>) -> Answer {
+        match self {
+            Self::Xml(method) => method.start_element(cx, tag),
+            Self::Other(method) => tag.rarely(|tag| method.start_element(cx, tag)),
+        }
+    }
+
+    #[inline(always)]
+    fn end_element(&mut self, cx: &mut TreeContext<'t>, place: Slot) -> Outcome {
+        match self {
+            Self::Xml(method) => method.end_element(cx, place),
+            Self::Other(method) => method.end_element(cx, place),
+        }
+    }
+
+    #[inline(always)]
+    fn text(&mut self, cx: &mut TreeContext<'t>, text: TextEvent<Slot>) -> Outcome {
+        match self {
+            Self::Xml(method) => method.text(cx, text),
+            Self::Other(method) => method.text(cx, text),
+        }
+    }
+
+    fn other(&mut self, cx: &mut TreeContext<'t>, event: Event<'_>, place: Slot) -> Answer {
+        self.as_dyn().other(cx, event, place)
+    }
+}
+
 /// The method that the parameters ask for, but for `preserve-source`, which needs a tree.
 pub(super) fn method_for<'o>(
     config: &DOMConfiguration<'_>,
     cx: &mut TreeContext<'_>,
     emitter: Emitter<'o>,
-) -> Box<dyn Method<'o> + 'o> {
+) -> AnyMethod<'o> {
     let settings = *emitter.settings();
     if settings.is_html_like() {
-        Box::new(HtmlMethod::new(config, cx, emitter))
+        AnyMethod::Other(Box::new(HtmlMethod::new(config, cx, emitter)))
     } else if settings.is_canonical {
         let canonical = Canonicalize::new(config, &mut cx.pool.names, emitter);
-        Box::new(FixNamespaces::new(settings.namespaces, canonical))
+        AnyMethod::Other(Box::new(FixNamespaces::new(settings.namespaces, canonical)))
     } else {
-        Box::new(FixNamespaces::new(settings.namespaces, emitter))
+        AnyMethod::Xml(Box::new(FixNamespaces::new(settings.namespaces, emitter)))
     }
 }

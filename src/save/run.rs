@@ -137,8 +137,8 @@ impl Save<'_, '_> {
             }
             None if settings.is_html_like() => {
                 let mut method = method_for(config, cx, emitter);
-                let is_whole = stages.send_to(cx, self.filter(), rehearsal, &mut *method)?;
-                (complete(cx, &mut *method, is_whole)?, is_whole)
+                let is_whole = stages.send_to(cx, self.filter(), rehearsal, method.as_dyn())?;
+                (complete(cx, method.as_dyn(), is_whole)?, is_whole)
             }
             None => {
                 cx.source.copyable = emitter.copyable_in(node);

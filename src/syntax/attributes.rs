@@ -164,7 +164,7 @@ impl Tokenizer<'_> {
             &mut value,
         )?;
         let unread = value.unread;
-        let value = pooled_value(&self.cx.pool, start, ValueKind::Attribute, first)?;
+        let value = pooled_value(&mut self.cx.pool, start, ValueKind::Attribute, first)?;
         let value =
             self.with_unread(Value { flags: value.flags | Flags::IN_SOURCE, ..value }, unread);
         self.cx.pool.push_attribute(name, value);

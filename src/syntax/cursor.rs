@@ -72,23 +72,24 @@ pub(super) struct Cursor<'t> {
 }
 
 impl<'t> Cursor<'t> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn rest(&self) -> &'t str {
         &self.text[self.position..]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn peek(&self) -> Option<u8> {
         self.text.as_bytes().get(self.position).copied()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn eat(&mut self, expected: &str) -> bool {
         let found = self.rest().starts_with(expected);
         self.position += if found { expected.len() } else { 0 };
         found
     }
 
+    #[inline(always)]
     pub(super) fn expect(&mut self, expected: &str) -> Result<(), Fault> {
         if self.eat(expected) { Ok(()) } else { Err(self.unexpected(&format!("`{expected}`"))) }
     }

@@ -267,7 +267,7 @@ impl Source for Input<'_> {
 
 /// What has been appended to the pool's text since `start`, for markup at `offset`.
 pub(super) fn pooled_value(
-    pool: &Pool,
+    pool: &mut Pool,
     start: usize,
     input: ValueKind,
     offset: usize,

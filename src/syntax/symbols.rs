@@ -36,16 +36,6 @@ impl Resolution {
 /// Enough of the text to show most names and the byte after them.
 type Window = [u8; 2 * BLOCK];
 
-/// The length of the name that starts `window`, which is that of the window if it does not end.
-#[inline(always)]
-fn name_len(window: &Window) -> usize {
-    let stops = |block: Option<_>| block.map_or(0, scan::hits::<NameStop>);
-    match stops(window.first_chunk()) {
-        0 => BLOCK + (stops(window.last_chunk()) | 1 << BLOCK).trailing_zeros() as usize,
-        stops => stops.trailing_zeros() as usize,
-    }
-}
-
 /// Where to look for the name of this length that starts `window`. It is not keyed: names that
 /// collide only lose the shortcut.
 #[inline(always)]
@@ -146,7 +136,7 @@ impl Symbols {
     #[inline(always)]
     pub(super) fn recognize(&self, bytes: &[u8], start: usize) -> Option<(u32, usize)> {
         let window = scan::window(bytes, start)?;
-        let len = name_len(window);
+        let len = scan::run_len::<NameStop>(window);
         let home = home_slot(window, len);
         for probe in 0..PROBES {
             let index = *self.slots.get((home + probe) % SLOTS)?;

@@ -101,7 +101,7 @@ impl<'h> Tokenizer<'h> {
             self.cx.source.literal(&mut self.cx.pool, text, start..end)?
         } else {
             cursor.line_ends.append(&mut self.cx.pool.text, &text[copied..end], '\n');
-            pooled_value(&self.cx.pool, pool_start, ValueKind::Text, start)?
+            pooled_value(&mut self.cx.pool, pool_start, ValueKind::Text, start)?
         };
         let is_space = || chars::is_all_space(self.cx.pool.resolve(text, value));
         flags.set(

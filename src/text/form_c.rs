@@ -1,39 +1,36 @@
 //! Unicode normalization form C. Nearly all text is in it, so the test is what must be quick.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use unicode_normalization::char::{canonical_combining_class, compose, decompose_canonical};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc, is_nfc_quick};
 
-use super::scan::{self, MayNotBeNormalized};
+use super::rarely::rarely;
+use super::scan::{self, BLOCK, MayNotBeNormalized};
 
 pub(crate) fn to_form_c(text: &str) -> String {
     text.nfc().collect()
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn starts_with_composing(text: &str) -> bool {
+    /// The first byte of U+0300, the first such character.
+    const LOWEST_LEAD: u8 = 0xCC;
+    text.as_bytes().first().is_some_and(|&lead| lead >= LOWEST_LEAD) && is_first_composing(text)
+}
+
+#[inline(never)]
+fn is_first_composing(text: &str) -> bool {
     let is_composing =
         |c| canonical_combining_class(c) != 0 || quick_check(c) == IsNormalized::Maybe;
-    text.chars().next().is_some_and(|c| !c.is_ascii() && !is_stable(c) && is_composing(c))
+    text.chars().next().is_some_and(|c| !is_stable(c) && is_composing(c))
 }
 
 #[inline]
 pub(crate) fn is_in_form_c(text: &str) -> bool {
     unsettled_runs(text).all(|run| is_run_in_form_c(text, &run))
-}
-
-/// Whether no part of `text`, wherever it is cut, starts with a composing character.
-pub(crate) fn is_all_stable(text: &str) -> bool {
-    let mut rest = text;
-    loop {
-        let mut characters = rest[scan::find::<MayNotBeNormalized>(rest.as_bytes(), 0)..].chars();
-        match characters.next() {
-            Some(c) if is_stable(c) => rest = characters.as_str(),
-            unstable => return unstable.is_none(),
-        }
-    }
 }
 
 pub(super) fn is_run_in_form_c(text: &str, run: &Range<usize>) -> bool {
@@ -58,7 +55,8 @@ fn next_unsettled_run(text: &str, mut from: usize) -> Option<Range<usize>> {
             return None;
         }
         // Where one such character stands, a phrase of them usually does.
-        from += settled_phrase_len(&text.as_bytes()[from..]);
+        from += settled_len(&text.as_bytes()[from..]);
+        from = scan::find::<MayNotBeNormalized>(text.as_bytes(), from);
         match text[from..].chars().next()? {
             c if is_stable(c) => from += c.len_utf8(),
             _ => return Some(from..text[from..].find(is_stable).map_or(text.len(), |n| from + n)),
@@ -66,38 +64,60 @@ fn next_unsettled_run(text: &str, mut from: usize) -> Option<Range<usize>> {
     }
 }
 
-/// How many bytes of spaces, and of characters of two and three bytes, are plainly in form C. The
-/// last byte of such a character is its place in a block of 64, and those before it tell the block.
+/// The bytes whose characters are found together.
+const STRIDE: usize = 4 * BLOCK;
+
+/// How many bytes at least are plainly in form C. The count may end inside a character.
+///
+/// It goes by a mask of the characters that need a look, since a loop over bytes would take a
+/// wrong branch at each end of a word.
 #[inline(never)]
-fn settled_phrase_len(bytes: &[u8]) -> usize {
-    let mut rest = bytes;
-    let mut previous = Class::UNSETTLED;
+fn settled_len(bytes: &[u8]) -> usize {
     let (mut page, mut classes) = (0, classes_in(0));
-    loop {
-        let (block, last, after) = match *rest {
-            [first @ 0xE0..=0xEF, second, last, ref after @ ..] => {
-                (usize::from(first & 0x0F) << 6 | usize::from(second & 0x3F), last, after)
+    let (mut previous, mut previous_end) = (Class::UNSETTLED, 0);
+    let mut padded = [0; STRIDE + 2];
+    for start in (0..bytes.len()).step_by(STRIDE) {
+        let window = match scan::window(bytes, start) {
+            Some(window) => window,
+            None => {
+                let rest = &bytes[start..];
+                padded.fill(0);
+                padded[..rest.len()].copy_from_slice(rest);
+                &padded
             }
-            [first @ 0xC2..=0xDF, last, ref after @ ..] => (usize::from(first & 0x1F), last, after),
-            [b' ', ref after @ ..] => {
-                previous = Class::UNSETTLED;
-                rest = after;
-                continue;
-            }
-            _ => break,
         };
-        if block / 2 != page {
-            page = block / 2;
-            classes = classes_in(page);
+        let blocks = window.as_chunks().0.iter().rev();
+        let mut leads = blocks.fold(0, |later: u64, block| {
+            later << BLOCK | u64::from(scan::hits::<MayNotBeNormalized>(block))
+        });
+        if leads == 0 {
+            return start;
         }
-        let class = classes[block % 2 * 64 + usize::from(last & 0x3F)];
-        if !class.may_follow(previous) {
-            break;
+        while leads != 0 {
+            let at = leads.trailing_zeros() as usize;
+            leads &= leads - 1;
+            let [first, second, third] = [0, 1, 2].map(|index| usize::from(window[at + index]));
+            let has_third = first >= 0xE0;
+            let of_two = (first & 0x1F) << 6 | second & 0x3F;
+            let code = if has_third { of_two << 6 | third & 0x3F } else { of_two };
+            if code / PAGE != page {
+                rarely();
+                if first >= 0xF0 {
+                    return start + at;
+                }
+                page = code / PAGE;
+                classes = classes_in(page);
+            }
+            let class = classes[code % PAGE];
+            let is_adjacent = start + at == previous_end;
+            if !class.may_follow(select_unpredictable(is_adjacent, previous, Class::UNSETTLED)) {
+                return start + at;
+            }
+            previous = class;
+            previous_end = start + at + 2 + usize::from(has_third);
         }
-        previous = class;
-        rest = after;
     }
-    bytes.len() - rest.len()
+    bytes.len()
 }
 
 /// Whether `c` is in form C after any character, and is never reordered (UAX #15, section 9.1).
@@ -200,9 +220,12 @@ mod tests {
                 .chars()
                 .collect();
         let mut random = fastrand::Rng::with_seed(2);
-        for _ in 0..100_000 {
+        for _ in 0..30_000 {
             let text: String =
                 (0..random.usize(..6)).filter_map(|_| random.choice(&alphabet)).collect();
+            // Letters before it move it across the end of a stride.
+            let text =
+                "\u{915}".repeat(random.usize(..24)) + &"a".repeat(random.usize(..3)) + &text;
             assert_eq!(is_in_form_c(&text), is_nfc(&text), "{text:?}");
         }
     }

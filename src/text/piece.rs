@@ -53,7 +53,7 @@ impl<'t> Piece<'t> {
     #[inline(always)]
     pub(crate) fn is_all_space(self) -> bool {
         match self.as_short() {
-            Some(short) => scan::leading_space_len(short.window) >= short.len,
+            Some(short) => scan::run_len::<scan::OtherThanSpace>(short.window) >= short.len,
             None => chars::is_all_space(self.as_str()),
         }
     }

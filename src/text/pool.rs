@@ -1,11 +1,12 @@
 //! The names, unescaped text and attributes that events refer to and a tree keeps.
 //!
-//! A tree takes over the pool that the tokenizer has filled, so building it copies nothing.
+//! A tree takes over the pool that the tokenizer has filled, so building it copies nothing. Both
+//! hold it in a box, since it changes hands each time a parser's filter looks at the tree.
 
 use super::names::{NameId, NameTable};
 use super::piece::Span;
-use super::scan;
 use super::scan::{EscapedInText, EscapedInValue};
+use super::{form_c, scan};
 
 /// The absent link or source offset.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -113,21 +114,21 @@ pub(crate) struct Pool {
     /// Values that needed unescaping, came from an entity or were edited.
     pub(crate) text: String,
     pub(crate) attributes: Vec<AttributeRecord>,
+    /// Some value in the text starts with a composing character, or once did.
+    pub(crate) has_composing_start: bool,
 }
 
 impl Pool {
+    /// A pool for the events of a tree with these names.
+    pub(crate) fn with_names(names: NameTable) -> Self {
+        let attributes = Vec::with_capacity(8);
+        Self { names, text: String::new(), attributes, has_composing_start: false }
+    }
+
     #[inline]
     pub(crate) fn resolve<'a>(&'a self, source: &'a str, value: Value) -> &'a str {
         let holder = if value.flags.contains(Flags::POOLED) { &self.text } else { source };
         &holder[value.span.range()]
-    }
-
-    /// Field by field, since loading a length that was just stored as part of a wider word stalls.
-    #[inline(always)]
-    pub(crate) fn swap(&mut self, other: &mut Self) {
-        std::mem::swap(&mut self.names, &mut other.names);
-        std::mem::swap(&mut self.text, &mut other.text);
-        std::mem::swap(&mut self.attributes, &mut other.attributes);
     }
 
     /// Adds an attribute of a tag that is being read.
@@ -138,16 +139,27 @@ impl Pool {
 
     /// Copies `text` in, or gives `None` if offsets would overflow.
     #[inline(always)]
-    pub(crate) fn add(&mut self, text: &str, kind: ValueKind) -> Option<Value> {
+    pub(crate) fn append(&mut self, text: &str) -> Option<Span> {
         let start = self.text.len();
-        if text.len() > MAX_TEXT_LEN.saturating_sub(start) {
+        if start + text.len() > MAX_TEXT_LEN {
             return None;
         }
         self.text.push_str(text);
-        Some(Value {
-            span: Span::new(start..self.text.len()),
-            flags: Flags::POOLED | kind.classify(text),
-        })
+        self.note_start(form_c::starts_with_composing(text));
+        Some(Span::new(start..start + text.len()))
+    }
+
+    #[inline(always)]
+    fn note_start(&mut self, is_composing: bool) {
+        if is_composing {
+            self.has_composing_start = true;
+        }
+    }
+
+    /// The same, as a value with the flags that a look at it gives.
+    #[inline(always)]
+    pub(crate) fn add(&mut self, text: &str, kind: ValueKind) -> Option<Value> {
+        Some(Value { span: self.append(text)?, flags: Flags::POOLED | kind.classify(text) })
     }
 
     /// Puts enough after the last value for it to be copied at a fixed length.
@@ -158,7 +170,8 @@ impl Pool {
 
     /// The value that has been appended to the text since `start`.
     #[inline]
-    pub(crate) fn value_from(&self, start: usize, kind: ValueKind) -> Value {
+    pub(crate) fn value_from(&mut self, start: usize, kind: ValueKind) -> Value {
+        self.note_start(form_c::starts_with_composing(&self.text[start..]));
         let flags = Flags::POOLED | kind.classify(&self.text[start..]);
         Value { span: Span::new(start..self.text.len()), flags }
     }
@@ -175,10 +188,10 @@ impl ValueKind {
     /// `PLAIN`, if one scan shows that it holds for `text`.
     #[inline(always)]
     pub(crate) fn classify(self, text: &str) -> Flags {
-        let special = match self {
-            Self::Text => scan::find::<EscapedInText>(text.as_bytes(), 0),
-            Self::Attribute => scan::find::<EscapedInValue>(text.as_bytes(), 0),
+        let is_escaped = match self {
+            Self::Text => scan::contains::<EscapedInText>(text.as_bytes()),
+            Self::Attribute => scan::contains::<EscapedInValue>(text.as_bytes()),
         };
-        if special == text.len() { Flags::PLAIN } else { Flags::empty() }
+        if is_escaped { Flags::empty() } else { Flags::PLAIN }
     }
 }

@@ -15,7 +15,7 @@ pub(crate) struct Suspects {
     scanned: Range<usize>,
     /// The offsets of suspect characters, in their order.
     offsets: Vec<u32>,
-    /// Some value may start with a composing character.
+    /// Some text may start with a composing character.
     pub(crate) has_composing_start: bool,
     /// The last stretch that was found clear. The next value is usually in it too.
     clear: Cell<(usize, usize)>,
@@ -35,7 +35,9 @@ impl Suspects {
             let is_in_word = |c: char| !c.is_ascii() || c.is_ascii_alphanumeric();
             let may_start_value = !text[..run.start].ends_with(is_in_word);
             if may_start_value || !is_run_in_form_c(text, &run) {
-                suspects.has_composing_start |= may_start_value;
+                // Only an attribute's value starts after a quote, and nothing comes before that.
+                suspects.has_composing_start |=
+                    may_start_value && !text[..run.start].ends_with(['"', '\'']);
                 let offsets = text[run.clone()].char_indices().map(|(at, _)| run.start + at);
                 suspects.offsets.extend(offsets.map(|at| (part.start + at) as u32));
             }

@@ -5,6 +5,7 @@ mod characters;
 mod configuration;
 #[path = "../common/content.rs"]
 mod content;
+mod copying;
 mod doctypes;
 mod entities;
 mod filter;

@@ -15,10 +15,12 @@ use crate::event::Dtd;
 use crate::resource::Resource;
 use crate::text::{AttributeRecord, Flags, NONE, NameId, NameTable, Pool, Value};
 
+const SMALL_DOCUMENT_NODES: usize = 64;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Store {
     pub(crate) nodes: Vec<NodeRecord>,
-    pub(crate) pool: Pool,
+    pub(crate) pool: Box<Pool>,
     /// The decoded text that the document was loaded from; empty if it was built in code.
     pub(crate) source: Arc<Resource>,
     pub(crate) source_bytes: SourceBytes,
@@ -51,6 +53,10 @@ impl Default for Store {
     fn default() -> Self {
         let mut store = Self::with_source(Arc::default());
         store.pool.names = NameTable::recycled();
+        // Growing from nothing would cost a small document a tenth of its time.
+        store.nodes.reserve(SMALL_DOCUMENT_NODES);
+        store.pool.attributes.reserve(SMALL_DOCUMENT_NODES / 2);
+        store.pool.text.reserve(8 * SMALL_DOCUMENT_NODES);
         store
     }
 }
@@ -59,7 +65,7 @@ impl Store {
     pub(crate) fn with_source(source: Arc<Resource>) -> Self {
         Self {
             nodes: vec![NodeRecord::container(NodeType::Document, NameId::NONE)],
-            pool: Pool::default(),
+            pool: Box::default(),
             source,
             source_bytes: SourceBytes::default(),
             properties: Properties::default(),
@@ -110,8 +116,8 @@ impl Store {
     }
 
     /// The record of a node that is neither an attribute nor an attribute's implicit text.
-    #[inline]
-    pub(super) fn node(&self, slot: Slot) -> Option<&NodeRecord> {
+    #[inline(always)]
+    pub(crate) fn node(&self, slot: Slot) -> Option<&NodeRecord> {
         self.nodes.get(slot.0 as usize)
     }
 
@@ -121,7 +127,7 @@ impl Store {
         &self.pool.attributes[slot.attribute_index()]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn node_type(&self, slot: Slot) -> NodeType {
         match self.node(slot) {
             Some(node) => node.node_type,
@@ -130,7 +136,7 @@ impl Store {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn flags(&self, slot: Slot) -> Flags {
         match self.node(slot) {
             Some(node) => node.flags,
@@ -178,7 +184,7 @@ impl Store {
     }
 
     /// `None` for an attribute, an entity and a notation, as in the DOM.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn parent(&self, slot: Slot) -> Option<Slot> {
         match self.node(slot) {
             Some(node) => Slot::link(node.parent),
@@ -186,13 +192,20 @@ impl Store {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn first_child(&self, slot: Slot) -> Option<Slot> {
         match self.node(slot) {
             Some(node) if node.node_type.holds_text() => None,
             Some(node) => Slot::link(node.first_child()),
             None => self.first_child_of_attribute(slot),
         }
+    }
+
+    /// Whether an element is empty, or has one text for all of its content.
+    #[inline(always)]
+    pub(crate) fn holds_only_text(&self, element: Slot) -> bool {
+        let child = self.node(element).and_then(|it| self.node(Slot(it.first_child())));
+        child.is_none_or(|child| child.node_type == NodeType::Text && child.next == NONE)
     }
 
     #[inline]
@@ -217,13 +230,13 @@ impl Store {
         std::iter::successors(self.first_child(slot), |&child| self.next_sibling(child))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn first_attribute(&self, element: Slot) -> Option<Slot> {
         let node = self.node(element).filter(|node| node.node_type == NodeType::Element)?;
         Slot::attribute_link(node.first_attribute())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_attribute(&self, attribute: Slot) -> Option<Slot> {
         Slot::attribute_link(self.attribute(attribute).next)
     }
@@ -246,7 +259,7 @@ impl Store {
     }
 
     /// The doctype that is a child of the document.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn doctype(&self) -> Option<(Slot, &DoctypeData)> {
         let slot = self.latest_doctype.filter(|&slot| self.parent(slot) == Some(Slot::DOCUMENT))?;
         Some((slot, self.doctype_data(slot)?))
@@ -266,7 +279,7 @@ impl Store {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn dtd(&self) -> Option<&Arc<Dtd>> {
         self.doctype().map(|(_, data)| &data.dtd)
     }

@@ -6,7 +6,6 @@ use foldhash::HashMap;
 
 use super::record::Slot;
 use crate::error::{DOMException, ExceptionCode, NodeId};
-use crate::text::rarely;
 
 /// Tells documents apart. A clone is another document, since the two may grow apart.
 #[derive(Debug)]
@@ -33,6 +32,7 @@ pub(super) struct Identities {
     document: DocumentId,
     /// How often each node's and each attribute's slot was freed. Empty until one is.
     generations: [Vec<u32>; 2],
+    has_retired: bool,
     /// The nodes that took over from implicit text, by the identity that they keep.
     successors: HashMap<Stamp, Slot>,
     inherited: HashMap<Slot, Stamp>,
@@ -46,6 +46,9 @@ impl Identities {
 
     #[inline(always)]
     fn generation(&self, slot: Slot) -> u32 {
+        if !self.has_retired {
+            return 0;
+        }
         let (table, index) = Self::table_and_index(slot);
         self.generations[table].get(index).copied().unwrap_or(0)
     }
@@ -53,12 +56,15 @@ impl Identities {
     /// The id of `slot`. An aliased node keeps the id of the implicit text that it took over from.
     #[inline(always)]
     pub(super) fn id(&self, slot: Slot, is_aliased: bool) -> NodeId {
-        let inherited = if is_aliased {
-            rarely();
-            self.inherited.get(&slot).copied()
-        } else {
-            None
-        };
+        if is_aliased {
+            return self.inherited_id(slot);
+        }
+        NodeId { document: self.document.0, slot: slot.0, generation: self.generation(slot) }
+    }
+
+    #[cold]
+    fn inherited_id(&self, slot: Slot) -> NodeId {
+        let inherited = self.inherited.get(&slot).copied();
         let (slot, generation) = inherited.unwrap_or((slot, self.generation(slot)));
         NodeId { document: self.document.0, slot: slot.0, generation }
     }
@@ -70,20 +76,31 @@ impl Identities {
         id: NodeId,
         is_implicit: impl FnOnce(Slot) -> bool,
     ) -> Result<Slot, DOMException> {
+        let slot = Slot(id.slot);
+        if id.document == self.document.0
+            && !slot.is_implicit_text()
+            && self.generation(slot) == id.generation
+        {
+            return Ok(slot);
+        }
+        self.resolve_unusual(id, is_implicit)
+    }
+
+    /// For a foreign id, a stale one, or that of an attribute's implicit text.
+    #[cold]
+    fn resolve_unusual(
+        &self,
+        id: NodeId,
+        is_implicit: impl FnOnce(Slot) -> bool,
+    ) -> Result<Slot, DOMException> {
         if id.document != self.document.0 {
-            rarely();
             let message = "the node belongs to another document; import or adopt it first";
             return Err(DOMException::new(ExceptionCode::WrongDocument, message));
         }
         let slot = Slot(id.slot);
         let is_current = self.generation(slot) == id.generation;
-        let found = if slot.is_implicit_text() {
-            rarely();
-            let successor = self.successors.get(&(slot, id.generation)).copied();
-            successor.or_else(|| (is_current && is_implicit(slot)).then_some(slot))
-        } else {
-            is_current.then_some(slot)
-        };
+        let successor = self.successors.get(&(slot, id.generation)).copied();
+        let found = successor.or_else(|| (is_current && is_implicit(slot)).then_some(slot));
         found.ok_or_else(|| {
             DOMException::new(ExceptionCode::InvalidState, "the node has been freed")
         })
@@ -100,6 +117,7 @@ impl Identities {
             generations.resize(index + 1, 0);
         }
         generations[index] += 1;
+        self.has_retired = true;
         generations[index] < u32::MAX
     }
 

@@ -18,11 +18,15 @@ impl Store {
     }
 
     /// Records that `element` has gained, lost or changed `attribute`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn mark_attributes_changed(&mut self, element: Slot, attribute: Slot) {
-        if self.names().record(self.name(attribute)).is_declaration()
-            && self.source_range(element).is_some()
-        {
+        // A run of new attributes need not climb, nor look at their names.
+        let node = &self.nodes[element.0 as usize];
+        if node.source_start == NONE && node.flags.contains(Flags::EDITED) {
+            self.revision += 1;
+            return;
+        }
+        if node.source_start != NONE && self.names().record(self.name(attribute)).is_declaration() {
             self.mark_context_changed();
         }
         self.mark_lineage(element, Flags::EDITED);

@@ -6,6 +6,8 @@ use crate::text::{Flags, NONE, Span, Value};
 
 /// Dead text below this is not worth a pass over the nodes.
 const TOLERATED_DEAD_TEXT: usize = 4096;
+/// Giving back fewer bytes costs a small document more time than they are worth.
+const TOLERATED_SPARE_ROOM: usize = 4096;
 
 impl Store {
     /// Frees a detached node and all that hangs from it. Their ids become stale.
@@ -31,9 +33,15 @@ impl Store {
     /// Gives back the room that loading has left unused.
     pub(crate) fn shrink_to_fit(&mut self) {
         self.reclaim_text();
-        self.nodes.shrink_to_fit();
-        self.pool.attributes.shrink_to_fit();
-        self.pool.text.shrink_to_fit();
+        let (nodes, attributes) = (&mut self.nodes, &mut self.pool.attributes);
+        let spare_len = size_of_val(nodes.spare_capacity_mut())
+            + size_of_val(attributes.spare_capacity_mut())
+            + (self.pool.text.capacity() - self.pool.text.len());
+        if spare_len > TOLERATED_SPARE_ROOM {
+            self.nodes.shrink_to_fit();
+            self.pool.attributes.shrink_to_fit();
+            self.pool.text.shrink_to_fit();
+        }
     }
 
     /// Takes back the children that a failed load gave `parent`: all records past the counts.

@@ -19,7 +19,7 @@ impl Store {
         }
         let mut in_pool = Suspects::scan(pooled, 0..pooled.len(), settings);
         // Nothing in the pool's text shows where a value starts.
-        if !form_c::is_all_stable(pooled) {
+        if self.pool.has_composing_start {
             let leaves = self.nodes.iter().filter(|node| node.node_type.holds_text());
             let attributes = self.pool.attributes.iter().map(AttributeRecord::value);
             let starts_with_composing = |&value: &Value| {

@@ -45,13 +45,13 @@ impl Store {
     }
 
     /// The node after `slot` in document order, within the subtree of `root`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn following(&self, slot: Slot, root: Slot) -> Option<Slot> {
         self.first_child(slot).or_else(|| self.following_subtree(slot, root))
     }
 
     /// The node after `slot` and its descendants, within the subtree of `root`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn following_subtree(&self, mut slot: Slot, root: Slot) -> Option<Slot> {
         loop {
             match self.edge_after(slot, root)? {

@@ -3,7 +3,7 @@ use super::plan::Rule;
 use super::saving::Saving;
 use crate::dom::{FilterAction, Node, WhatToShow};
 use crate::error::{DOMError, PathError};
-use crate::load::{LSParserFilter, ParsedNode};
+use crate::load::{Internal, LSParserFilter, ParsedNode, Questions};
 use crate::query::{IntoXmlPath, XmlPath};
 use crate::save::LSSerializerFilter;
 
@@ -98,8 +98,11 @@ impl LSParserFilter for PathFilter {
         self.loading(node.node()).accept_node(node)
     }
 
-    fn refusal(&self) -> Option<DOMError> {
-        self.rules.iter().find_map(|rule| rule.path.streaming_obstacle()).map(PathError::to_refusal)
+    fn questions(&self, _: Internal) -> Result<Questions, DOMError> {
+        match self.rules.iter().find_map(|rule| rule.path.streaming_obstacle()) {
+            Some(obstacle) => Err(obstacle.to_refusal()),
+            None => Ok(Questions::All),
+        }
     }
 }
 

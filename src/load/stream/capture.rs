@@ -7,7 +7,7 @@ use crate::dom::{Document, Node, NodeRecord, NodeType, Slot, Store};
 use crate::error::{DOMError, DOMException, Outcome};
 use crate::event::Binding;
 use crate::load::builder::{NOT_IN_SOURCE, TreeBuilder};
-use crate::text::{Atom, Flags, MAX_TEXT_LEN, NameId, Pool, Span, Value, ValueKind};
+use crate::text::{Atom, Flags, NameId, Pool, Value, ValueKind};
 
 const REMEMBERED_NAMES: usize = 256;
 /// A draft with more names, or more content, is given away rather than copied.
@@ -18,7 +18,7 @@ const MAX_COPIED_BYTES: usize = 256 * 1024;
 pub(super) struct Capture {
     /// Each record is built here and then copied, so that the next finds its names interned.
     draft: TreeBuilder,
-    pool: Pool,
+    pool: Box<Pool>,
     /// The draft's names, by those of the stream.
     names: Box<[(NameId, NameId); REMEMBERED_NAMES]>,
     name_epoch: u64,
@@ -32,7 +32,7 @@ impl Capture {
     pub(super) fn new(max_nodes: u64) -> Self {
         Self {
             draft: TreeBuilder::new(Store::default(), max_nodes),
-            pool: Pool::default(),
+            pool: Box::default(),
             names: Box::new([(NameId::NONE, NameId::NONE); REMEMBERED_NAMES]),
             name_epoch: 0,
             inherited: (None, Vec::new()),
@@ -159,8 +159,8 @@ impl Capture {
             self.draft.resume_in(Slot::DOCUMENT);
             Document::from_store(copy)
         } else {
-            let Self { draft, pool, .. } = std::mem::replace(self, Self::new(self.max_nodes));
-            draft.finish(pool)
+            let Self { draft, mut pool, .. } = std::mem::replace(self, Self::new(self.max_nodes));
+            draft.finish(&mut pool)
         };
         let properties = &mut record.store.properties;
         properties.version = pull.cx().source.version;
@@ -173,15 +173,8 @@ impl Capture {
 #[inline(always)]
 fn copy_value(pool: &mut Pool, view: View<'_>, value: Value) -> Result<Value, DOMError> {
     const KEPT: Flags = Flags::PLAIN.union(Flags::ID).union(Flags::ELEMENT_CONTENT_WHITESPACE);
-    let (text, start) = (view.text(value), pool.text.len());
-    if text.len() > MAX_TEXT_LEN - start {
-        return Err(too_much_text());
-    }
-    pool.text.push_str(text);
-    Ok(Value {
-        span: Span::new(start..start + text.len()),
-        flags: value.flags & KEPT | Flags::POOLED,
-    })
+    let span = pool.append(view.text(value)).ok_or_else(too_much_text)?;
+    Ok(Value { span, flags: value.flags & KEPT | Flags::POOLED })
 }
 
 /// The record for an element inside the record `outer`.

@@ -13,11 +13,11 @@ use crate::text::{Flags, NameId, NameTable, Span, Value, XmlVersion, chars, rare
 /// What is done with the text of an open element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum TextMode {
-    /// No element is open.
-    TopLevel,
     /// It is written as it is, and there is no printer to tell.
     Plain,
     AsItIs,
+    /// No element is open.
+    TopLevel,
     /// It is all white space, which the printer replaces.
     Dropped,
     /// The printer decides for each piece.
@@ -159,7 +159,8 @@ impl<'o> Emitter<'o> {
         if has_source_context
             && !store.source.text().is_empty()
             && was_checked_alike
-            && self.writes_text_as_it_is
+            && self.cdata_elements.is_empty()
+            && self.printer.as_ref().is_none_or(|printer| !printer.wraps_lines())
             && settings.spells_plainly()
         {
             Copyable::PlainlySpelled
@@ -265,12 +266,12 @@ impl<'o> Emitter<'o> {
     pub(crate) fn enter(&mut self, names: &NameTable, name: NameId) {
         self.open.push(OpenTag { name, outer_mode: self.mode });
         self.mode = match &self.printer {
-            _ if self.writes_text_as_it_is => TextMode::Plain,
             _ if !self.cdata_elements.is_empty() && self.is_cdata_element(names, name) => {
                 TextMode::Cdata
             }
             Some(printer) if printer.drops_text() => TextMode::Dropped,
             Some(printer) if printer.may_change_text() => TextMode::Printed,
+            None if self.writes_text_as_it_is => TextMode::Plain,
             _ => TextMode::AsItIs,
         };
     }
@@ -295,9 +296,14 @@ impl<'o> Emitter<'o> {
 
     #[inline(always)]
     pub(crate) fn start_tag(&mut self, cx: &TreeContext<'_>, tag: &StartTag<Slot>) {
-        if self.mode != TextMode::Plain {
-            self.before_element(cx.names(), tag.name);
+        // What is plain holds only what is plain, and has nothing between its tags.
+        if self.mode == TextMode::Plain {
+            self.speller.start_tag(cx, tag);
+            self.open.push(OpenTag { name: tag.name, outer_mode: TextMode::Plain });
+            self.is_empty = true;
+            return;
         }
+        self.before_element(cx.names(), tag.name);
         let start = self.speller.out.len();
         self.speller.start_tag(cx, tag);
         if let Some(printer) = &mut self.printer {
@@ -309,25 +315,27 @@ impl<'o> Emitter<'o> {
 
     /// Ends the innermost element. Without content, its start tag ends as `empty` says.
     #[inline(always)]
-    pub(crate) fn end_tag(&mut self, names: &NameTable, empty: EmptyTag) {
+    pub(crate) fn end_tag(&mut self, cx: &TreeContext<'_>, empty: EmptyTag) {
         let Some(name) = self.leave() else { return };
         let mut is_empty = std::mem::take(&mut self.is_empty);
-        if let Some(printer) = &mut self.printer {
+        if self.mode != TextMode::Plain
+            && let Some(printer) = &mut self.printer
+        {
             is_empty &= !printer.leave(&mut self.speller);
         }
         let out = &mut self.speller.out;
         if !is_empty {
-            out.push_tag("</", names, name);
+            out.push_tag("</", cx, name);
         } else if empty == EmptyTag::Compact {
             out.end_empty_tag();
         } else {
             rarely();
-            self.end_unusual_empty_tag(names, name, empty);
+            self.end_unusual_empty_tag(cx, name, empty);
         }
     }
 
     #[inline(never)]
-    fn end_unusual_empty_tag(&mut self, names: &NameTable, name: NameId, empty: EmptyTag) {
+    fn end_unusual_empty_tag(&mut self, cx: &TreeContext<'_>, name: NameId, empty: EmptyTag) {
         let out = &mut self.speller.out;
         match empty {
             EmptyTag::Spaced => {
@@ -335,7 +343,7 @@ impl<'o> Emitter<'o> {
                 out.push(" />");
             }
             EmptyTag::Void => {}
-            _ => out.push_tag("</", names, name),
+            _ => out.push_tag("</", cx, name),
         }
     }
 
@@ -465,7 +473,7 @@ impl<'t> Stage<TreeSource<'t>> for Emitter<'_> {
 
     #[inline(always)]
     fn end_element(&mut self, cx: &mut TreeContext<'t>, place: Slot) -> Outcome {
-        self.end_tag(cx.names(), self.settings().empty_tag);
+        self.end_tag(cx, self.settings().empty_tag);
         self.after_node(cx, place);
         self.speller.flush_if_due();
         self.faults().report(cx, place)
@@ -474,17 +482,16 @@ impl<'t> Stage<TreeSource<'t>> for Emitter<'_> {
     #[inline(always)]
     fn text(&mut self, cx: &mut TreeContext<'t>, text: TextEvent<Slot>) -> Outcome {
         let TextEvent { value, place, .. } = text;
-        if self.mode == TextMode::Dropped {
-            Ok(())
-        } else if matches!(self.mode, TextMode::Plain | TextMode::AsItIs)
-            && self.speller.plain_text(cx, value)
-        {
-            self.note_content();
-            Ok(())
-        } else {
-            rarely();
-            self.write_text_event(cx, value.span, value.flags, place)
+        if matches!(self.mode, TextMode::Plain | TextMode::AsItIs) {
+            if self.speller.plain_text(cx, value) {
+                self.note_content();
+                return Ok(());
+            }
+        } else if self.mode == TextMode::Dropped {
+            return Ok(());
         }
+        rarely();
+        self.write_text_event(cx, value.span, value.flags, place)
     }
 
     #[inline(never)]
@@ -515,6 +522,7 @@ impl<'t> Stage<TreeSource<'t>> for Emitter<'_> {
         let store = cx.source.store();
         self.before_element(store.names(), store.name(place));
         self.speller.raw_run(markup);
+        self.after_node(cx, place);
         self.end_event(cx, place).map(|()| Some(place))
     }
 }

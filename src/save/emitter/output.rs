@@ -3,11 +3,12 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
+use crate::dom::TreeContext;
 use crate::encoding;
 use crate::encoding::{Encoder, Encoding};
 use crate::error::{DOMError, DOMLocator, ErrorKind, Outcome};
 use crate::resource::Target;
-use crate::text::{NameId, NameTable, Piece, Short, rarely};
+use crate::text::{NameId, NameRecord, NameTable, Piece, Short, rarely};
 
 /// How much is gathered before it goes to a stream.
 pub(super) const FLUSH_SIZE: usize = 64 * 1024;
@@ -101,6 +102,12 @@ impl<'o> Output<'o> {
     }
 
     #[inline(always)]
+    pub(super) fn push_ascii(&mut self, byte: u8) {
+        debug_assert!(byte.is_ascii());
+        self.push_bytes(&[byte]);
+    }
+
+    #[inline(always)]
     fn push_bytes(&mut self, bytes: &[u8]) {
         let end = self.len + bytes.len();
         if end + ROOM > self.buffer.len() {
@@ -115,9 +122,10 @@ impl<'o> Output<'o> {
         self.buffer.resize((len + ROOM).max(self.buffer.len() * 2).max(1024), 0);
     }
 
+    /// The room from `start` on, which must not be past `len`.
     #[inline(always)]
-    fn room(&mut self) -> Option<&mut [u8; ROOM]> {
-        self.buffer.get_mut(self.len..)?.first_chunk_mut()
+    fn room(buffer: &mut [u8], start: usize) -> Option<&mut [u8; ROOM]> {
+        buffer.get_mut(start..)?.first_chunk_mut()
     }
 
     #[inline(always)]
@@ -130,24 +138,27 @@ impl<'o> Output<'o> {
     /// `false` if there is no room at hand, and nothing was written.
     #[inline(always)]
     pub(super) fn push_short(&mut self, text: Short<'_>) -> bool {
-        let Some(room) = self.room() else { return false };
+        let start = self.len;
+        let Some(room) = Self::room(&mut self.buffer, start) else { return false };
         room[..Short::WINDOW].copy_from_slice(text.window);
-        self.len += text.len;
+        self.len = start + text.len;
         true
     }
 
     /// Writes `<` or `</`, a name and `>`.
     #[inline(always)]
-    pub(super) fn push_tag(&mut self, start: &'static str, names: &NameTable, name: NameId) {
-        if let Some(name) = names.record(name).short_spelling()
-            && let Some(room) = self.room()
+    pub(super) fn push_tag(&mut self, opener: &'static str, cx: &TreeContext<'_>, name: NameId) {
+        let (start, record) = (self.len, cx.name(name));
+        if record.is_short()
+            && let Some(room) = Self::room(&mut self.buffer, start)
         {
-            room[..start.len()].copy_from_slice(start.as_bytes());
-            room[start.len()..][..Short::WINDOW].copy_from_slice(name.window);
-            room[start.len() + name.len] = b'>';
-            self.len += start.len() + name.len + 1;
+            let name = record.head();
+            room[..opener.len()].copy_from_slice(opener.as_bytes());
+            room[opener.len()..][..Short::WINDOW].copy_from_slice(name.window);
+            room[opener.len() + name.len] = b'>';
+            self.len = start + opener.len() + name.len + 1;
         } else {
-            self.push_long_tag(start, names, name);
+            self.push_long_tag(opener, cx.names(), name);
         }
     }
 
@@ -159,13 +170,17 @@ impl<'o> Output<'o> {
     /// Adds an attribute to the tag that was written last. `false` if it is not short or there is
     /// no room at hand, and nothing was written.
     #[inline(always)]
-    pub(super) fn add_to_tag(&mut self, name: Option<Short<'_>>, value: Piece<'_>) -> bool {
+    pub(super) fn add_to_tag(&mut self, name: &NameRecord, value: Piece<'_>) -> bool {
         let start = self.len.wrapping_sub(">".len());
-        let Some(name) = name else { return false };
-        let Some(room) = self.buffer.get_mut(start..).and_then(<[u8]>::first_chunk_mut::<ROOM>)
-        else {
+        if !name.is_short() {
+            rarely();
+            return false;
+        }
+        let Some(room) = Self::room(&mut self.buffer, start) else {
+            rarely();
             return false;
         };
+        let name = name.head();
         room[0] = b' ';
         room[1..][..Short::WINDOW].copy_from_slice(name.window);
         let value_start = name.len + " =\"".len();
@@ -196,13 +211,16 @@ impl<'o> Output<'o> {
     /// Turns the start tag that was written last into an empty-element tag.
     #[inline(always)]
     pub(super) fn end_empty_tag(&mut self) {
-        self.reopen_tag();
-        match self.room() {
+        let start = self.len.wrapping_sub(">".len());
+        match Self::room(&mut self.buffer, start) {
             Some(room) => {
                 room[..2].copy_from_slice(b"/>");
-                self.len += 2;
+                self.len = start + 2;
             }
-            None => self.push_parts("", "/>", ""),
+            None => {
+                self.reopen_tag();
+                self.push_parts("", "/>", "");
+            }
         }
     }
 

@@ -12,7 +12,7 @@ struct Level {
     layout: Layout,
     has_markup: bool,
     /// How many levels the lines in it are indented.
-    depth: usize,
+    depth: u32,
 }
 
 impl Level {
@@ -30,7 +30,9 @@ pub(super) struct Printer {
     line_width: usize,
     wraps_text: bool,
     blank_lines: usize,
-    levels: Vec<Level>,
+    innermost: Level,
+    /// Empty outside the root.
+    outer: Vec<Level>,
     /// White space that may turn out to be layout.
     pending_space: String,
 }
@@ -54,22 +56,26 @@ impl Printer {
             line_width,
             wraps_text: config.get(parameter::WRAP_TEXT) && line_width < usize::MAX,
             blank_lines: number(parameter::BLANK_LINES),
-            levels: Vec::with_capacity(16),
+            innermost: Level { layout: Layout::Elements, has_markup: false, depth: 0 },
+            outer: Vec::with_capacity(16),
             pending_space: String::new(),
         }
+    }
+
+    pub(super) fn wraps_lines(&self) -> bool {
+        self.line_width < usize::MAX
     }
 
     /// Whether the children of the innermost element each get a line.
     #[inline(always)]
     fn is_indenting(&self) -> bool {
-        self.levels.last().is_none_or(|level| level.is_indented())
+        self.innermost.is_indented()
     }
 
     /// Whether all text in the innermost element is layout, of which nothing is kept.
     #[inline(always)]
     pub(super) fn drops_text(&self) -> bool {
-        self.blank_lines == 0
-            && self.levels.last().is_some_and(|level| level.layout == Layout::Elements)
+        self.blank_lines == 0 && self.innermost.layout == Layout::Elements
     }
 
     /// Whether text in the innermost element may be held back or wrapped.
@@ -82,7 +88,7 @@ impl Printer {
     pub(super) fn hold(&mut self, text: &str) -> bool {
         // A stream that sends white space without end must not fill memory.
         let has_room = self.pending_space.len() < FLUSH_SIZE;
-        let is_certain = self.levels.last().is_none_or(|level| level.layout == Layout::Elements);
+        let is_certain = self.innermost.layout == Layout::Elements;
         let is_layout =
             self.is_indenting() && (has_room || is_certain) && chars::is_all_space(text);
         if is_layout && has_room {
@@ -93,8 +99,8 @@ impl Printer {
 
     /// Before text, a CDATA section or a reference, which shows that white space matters here.
     pub(super) fn before_text(&mut self, speller: &mut Speller<'_>) {
-        if let Some(level) = self.levels.last_mut().filter(|level| level.is_indented()) {
-            level.layout = Layout::Mixed;
+        if self.is_indenting() && !self.outer.is_empty() {
+            self.innermost.layout = Layout::Mixed;
             speller.text(&self.pending_space);
         }
         self.pending_space.clear();
@@ -102,24 +108,24 @@ impl Printer {
 
     /// Takes white space in the innermost element for layout again, after `before_text`.
     pub(super) fn resume(&mut self) {
-        if let Some(level) = self.levels.last_mut().filter(|level| level.layout == Layout::Mixed) {
-            level.layout = Layout::Unknown;
+        if self.innermost.layout == Layout::Mixed {
+            self.innermost.layout = Layout::Unknown;
         }
     }
 
     /// Before an element, a comment or a processing instruction inside an element.
     #[inline(always)]
     pub(super) fn before_markup(&mut self, speller: &mut Speller<'_>) {
-        let Some(level) = self.levels.last_mut() else { return };
-        let follows_markup = std::mem::replace(&mut level.has_markup, true);
-        if level.is_indented() {
-            let depth = level.depth;
-            if !self.pending_space.is_empty() && follows_markup {
+        let follows_markup = std::mem::replace(&mut self.innermost.has_markup, true);
+        if self.is_indenting() && !self.outer.is_empty() {
+            if !self.pending_space.is_empty() {
                 rarely();
-                self.keep_blank_lines(speller);
+                if follows_markup {
+                    self.keep_blank_lines(speller);
+                }
+                self.pending_space.clear();
             }
-            self.pending_space.clear();
-            self.break_line(speller, depth);
+            self.break_line(speller, self.innermost.depth);
         }
     }
 
@@ -133,27 +139,24 @@ impl Printer {
     /// After a start tag, which stands in the buffer from `start` on.
     #[inline(always)]
     pub(super) fn enter(&mut self, speller: &mut Speller<'_>, start: usize, layout: Layout) {
-        let outer = self.levels.last().map_or(0, |level| level.depth);
+        let outer = self.innermost.depth;
         let has_own_line = self.is_indenting();
-        if has_own_line && self.line_width < usize::MAX {
+        if has_own_line && self.wraps_lines() {
             rarely();
             self.wrap_tag(speller, start, outer + 1);
         }
-        let layout = match self.levels.last().map(|level| level.layout) {
-            Some(Layout::Preserved) => Layout::Preserved,
-            Some(Layout::Mixed) if layout != Layout::Preserved => Layout::Mixed,
+        let layout = match self.innermost.layout {
+            Layout::Preserved => Layout::Preserved,
+            Layout::Mixed if layout != Layout::Preserved => Layout::Mixed,
             _ => layout,
         };
-        self.levels.push(Level {
-            layout,
-            has_markup: false,
-            depth: outer + usize::from(has_own_line),
-        });
+        let level = Level { layout, has_markup: false, depth: outer + u32::from(has_own_line) };
+        self.outer.push(std::mem::replace(&mut self.innermost, level));
     }
 
     /// Gives each of several attributes its own line if the tag is too long.
     #[inline(never)]
-    fn wrap_tag(&mut self, speller: &mut Speller<'_>, start: usize, depth: usize) {
+    fn wrap_tag(&mut self, speller: &mut Speller<'_>, start: usize, depth: u32) {
         // The tag may yet get a slash.
         if speller.out.column() + "/".len() <= self.line_width {
             return;
@@ -180,12 +183,18 @@ impl Printer {
     /// Before an end tag. Tells whether it wrote white space that turned out to be content.
     #[inline(always)]
     pub(super) fn leave(&mut self, speller: &mut Speller<'_>) -> bool {
-        let Some(level) = self.levels.pop() else { return false };
-        let is_content = level.layout == Layout::Unknown && !self.pending_space.is_empty();
-        if level.is_indented() && level.has_markup {
+        let Some(outer) = self.outer.pop() else { return false };
+        let level = std::mem::replace(&mut self.innermost, outer);
+        let has_own_line = level.has_markup && level.is_indented();
+        if has_own_line {
             self.break_line(speller, level.depth - 1);
-        } else if is_content {
-            rarely();
+        }
+        if self.pending_space.is_empty() {
+            return false;
+        }
+        rarely();
+        let is_content = level.layout == Layout::Unknown;
+        if is_content && !has_own_line {
             speller.text(&self.pending_space);
         }
         self.pending_space.clear();
@@ -194,14 +203,10 @@ impl Printer {
 
     /// Writes text, filling lines with its words if that was asked for.
     pub(super) fn text(&mut self, speller: &mut Speller<'_>, text: &str) {
-        let level = self
-            .levels
-            .last()
-            .copied()
-            .filter(|level| self.wraps_text && level.layout == Layout::Mixed);
-        let (Some(level), false) = (level, chars::is_all_space(text)) else {
+        let level = self.innermost;
+        if !self.wraps_text || level.layout != Layout::Mixed || chars::is_all_space(text) {
             return speller.text(text);
-        };
+        }
         let is_space = |c| matches!(c, ' ' | '\t' | '\n');
         let mut rest = text;
         while !rest.is_empty() {
@@ -222,8 +227,8 @@ impl Printer {
     }
 
     #[inline(always)]
-    fn break_line(&mut self, speller: &mut Speller<'_>, depth: usize) {
-        let len = self.new_line_len + depth * self.indent.len();
+    fn break_line(&mut self, speller: &mut Speller<'_>, depth: u32) {
+        let len = self.new_line_len + depth as usize * self.indent.len();
         if self.line_start.len() < len + Short::WINDOW {
             self.extend_line_start(len + Short::WINDOW);
         }
@@ -232,8 +237,8 @@ impl Printer {
 
     #[cold]
     fn extend_line_start(&mut self, len: usize) {
-        while self.line_start.len() < len {
-            self.line_start.push_str(if self.indent.is_empty() { " " } else { &self.indent });
-        }
+        let piece = if self.indent.is_empty() { " " } else { &self.indent };
+        // A little more, so that the next few levels need no call.
+        self.line_start.push_str(&piece.repeat(len / piece.len() + 1));
     }
 }

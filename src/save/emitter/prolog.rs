@@ -15,7 +15,10 @@ impl Speller<'_> {
             [("<?xml version", version), (" encoding", encoding)].into_iter().chain(standalone)
         {
             self.raw(name);
-            self.quoted_value(value, &[]);
+            self.raw("=");
+            self.raw_char(self.settings.quote);
+            self.raw(value);
+            self.raw_char(self.settings.quote);
         }
         self.raw("?>");
     }

@@ -13,6 +13,8 @@ pub(crate) struct Speller<'o> {
     pub(super) settings: Settings,
     pub(super) faults: Faults,
     pub(super) repertoire: Repertoire,
+    /// The encoding is one of Unicode's.
+    has_all_characters: bool,
     /// A text with this flag can be copied without a look. It is empty if none can.
     plain_text: Flags,
     /// The same for an attribute, which may have no other flag that bears on its spelling.
@@ -30,6 +32,7 @@ impl<'o> Speller<'o> {
             settings,
             faults: Faults::new(settings.well_formed),
             repertoire: Repertoire::new(settings.encoding, settings.readers()),
+            has_all_characters: settings.encoding.is_unicode(),
             plain_text: if trusts_flags && settings.new_line == "\n" {
                 Flags::PLAIN
             } else {
@@ -85,17 +88,16 @@ impl<'o> Speller<'o> {
 
     #[inline(always)]
     pub(super) fn start_tag(&mut self, cx: &TreeContext<'_>, tag: &StartTag<Slot>) {
-        let names = cx.names();
-        if !names.is_ascii() {
+        if !self.has_all_characters {
             rarely();
-            self.check_name_of_tag(names, tag.name);
+            self.check_name_of_tag(cx.names(), tag.name);
         }
-        self.out.push_tag("<", names, tag.name);
+        self.out.push_tag("<", cx, tag.name);
         for attribute in cx.attributes(tag) {
             let is_plain = attribute.flags
                 & (Flags::PLAIN | Flags::HAS_CHILDREN | Flags::MINIMIZED)
                 == self.plain_value;
-            let name = names.record(attribute.name).short_spelling();
+            let name = cx.name(attribute.name);
             if !(is_plain && self.out.add_to_tag(name, cx.piece(attribute.value()))) {
                 rarely();
                 self.add_to_tag(cx, attribute);
@@ -127,7 +129,11 @@ impl<'o> Speller<'o> {
     }
 
     pub(crate) fn raw_char(&mut self, character: char) {
-        self.raw(character.encode_utf8(&mut [0; 4]));
+        if character.is_ascii() {
+            self.out.push_ascii(character as u8);
+        } else {
+            self.raw(character.encode_utf8(&mut [0; 4]));
+        }
     }
 
     pub(crate) fn raw_all<'p>(&mut self, pieces: impl IntoIterator<Item = &'p str>) {
@@ -191,7 +197,7 @@ impl<'o> Speller<'o> {
 
     #[inline(never)]
     fn check_name_of_tag(&mut self, names: &NameTable, name: NameId) {
-        if !self.settings.encoding.is_unicode() {
+        if !names.is_ascii() {
             self.check_name(names.qualified(name));
         }
     }

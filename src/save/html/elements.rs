@@ -182,13 +182,12 @@ impl HtmlWriter {
         if !frame.is_written {
             return;
         } else if frame.parser.is_foreign {
-            emitter.end_tag(cx.names(), emitter.settings().empty_tag);
+            emitter.end_tag(cx, emitter.settings().empty_tag);
         } else if frame.traits.contains(Traits::VOID) {
             // XHTML 1.0, C.2.
-            emitter
-                .end_tag(cx.names(), if self.is_xhtml { EmptyTag::Spaced } else { EmptyTag::Void });
+            emitter.end_tag(cx, if self.is_xhtml { EmptyTag::Spaced } else { EmptyTag::Void });
         } else {
-            self.write_end_tag(emitter, cx.names(), &frame);
+            self.write_end_tag(emitter, cx, &frame);
         }
         cx.scope.leave();
         self.after_markup(emitter);

@@ -2,9 +2,9 @@
 
 use super::state::{HtmlFrame, OwedEndTag};
 use super::writer::HtmlWriter;
+use crate::dom::TreeContext;
 use crate::html::Traits;
 use crate::save::emitter::{Emitter, EmptyTag};
-use crate::text::NameTable;
 
 impl OwedEndTag {
     pub(super) fn write(&mut self, emitter: &mut Emitter<'_>) {
@@ -47,7 +47,7 @@ impl HtmlWriter {
     pub(super) fn write_end_tag(
         &mut self,
         emitter: &mut Emitter<'_>,
-        names: &NameTable,
+        cx: &TreeContext<'_>,
         frame: &HtmlFrame,
     ) {
         // Nothing settles what is owed at the end of the output, which only `html` may rely on.
@@ -57,7 +57,7 @@ impl HtmlWriter {
             && (!self.outer.is_empty() || frame.name.as_str() == "html");
         emitter.note_content();
         let start = emitter.speller().out().len();
-        emitter.end_tag(names, EmptyTag::Expanded);
+        emitter.end_tag(cx, EmptyTag::Expanded);
         if may_owe {
             let out = emitter.speller().out();
             self.owed.markup += &out.retract(start..out.len());

@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use foldhash::HashMap;
-
 use super::session::{Session, out_of_order};
 use crate::dom::{Copyable, Node, NodeType, TreeSource};
 use crate::error::{DOMError, ErrorKind, Outcome};
@@ -78,7 +76,7 @@ impl Session<'_> {
         copyable: Copyable,
     ) -> Outcome {
         let mut cx = TreeSource::context(node, Rc::clone(&self.cx.source.reporter));
-        cx.source.imported = Some(HashMap::default());
+        cx.source.import_names();
         cx.source.version = self.cx.source.version;
         cx.source.is_standalone = self.cx.source.is_standalone;
         std::mem::swap(&mut cx.pool, &mut self.cx.pool);

@@ -9,15 +9,13 @@ use crate::config::{DOMConfiguration, parameter};
 use crate::dom::{Document, Slot, TreeContext, TreeSource};
 use crate::encoding::Encoding;
 use crate::error::{DOMError, ErrorKind, Outcome};
-use crate::event::{
-    ApplyRules, ContentRules, Defaults, Dtd, Event, Normalize, Stage, StartTag, Via,
-};
+use crate::event::{ApplyRules, ContentRules, Defaults, Dtd, Event, Layout, Normalize, Stage};
 use crate::resource::LSOutput;
 use crate::save::emitter::{
     Emitter, Output, OutputKind, Settings, chosen_encoding, standalone_to_declare,
 };
-use crate::save::method::{Method, method_for};
-use crate::text::{NameCount, NameTable, XmlVersion};
+use crate::save::method::{AnyMethod, Method, method_for};
+use crate::text::{NameCount, NameId, NameTable, XmlVersion};
 use crate::validate::Validator;
 
 /// What the table of names may hold before it forgets those of ended elements.
@@ -29,19 +27,26 @@ pub(super) struct Setup<'a> {
     pub(super) new_line: String,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(super) struct WaitingTag {
+    pub(super) name: NameId,
+    pub(super) layout: Layout,
+}
+
 /// calls -> content rules -> normalize -> fixup -> emitter
-type CallStages<'a> = ApplyRules<Normalize<Slot, Via<Box<dyn Method<'a> + 'a>>>>;
+type CallStages<'a> = ApplyRules<Normalize<Slot, AnyMethod<'a>>>;
 
 pub(super) struct Session<'a> {
     pub(super) cx: TreeContext<'a>,
     pub(super) stages: CallStages<'a>,
     pub(super) config: DOMConfiguration<'a>,
     pub(super) settings: Settings,
-    pub(super) is_indented: bool,
+    /// The output is indented, or is HTML, so it matters where white space is data.
+    pub(super) minds_layout: bool,
     /// The bytes of text since the output was last asked to pass a full buffer on.
     pub(super) unflushed_text: usize,
     /// The start tag that is waiting for attributes, which are the pool's.
-    pub(super) tag: Option<StartTag<Slot>>,
+    pub(super) tag: Option<WaitingTag>,
     /// The doctype, until it is ended.
     pub(super) subset: Option<Box<Subset>>,
     /// What the ended doctype declares, whether or not the output has it.
@@ -87,19 +92,24 @@ impl<'a> Session<'a> {
 
         let mut cx = TreeSource::context(NO_NODES.as_node(), Rc::new(config.reporter()));
         cx.pool.names = NameTable::recycled();
+        cx.source.import_names();
+        cx.pool.text.reserve(512);
         cx.source.version = settings.version;
         cx.source.is_standalone = is_declared && standalone == Some(true);
         let mut method = method_for(&config, &mut cx, emitter);
         if let Some(validator) = validator {
-            method = Box::new(Validated { validator, method });
+            method = AnyMethod::Other(Box::new(Validated { validator, method }));
         }
-        let next = Normalize::for_saving(config.normalization(), Via(method));
+        let next = Normalize::for_saving(config.normalization(), method);
+        let mut names_in_use = Vec::with_capacity(16);
+        names_in_use.push(cx.names().count());
+        cx.source.path.reserve(16);
         Ok(Self {
             stages: ContentRules { defaults: Defaults::Keep, ..ContentRules::of(&config) }
                 .before(next),
-            names_in_use: vec![cx.names().count()],
+            names_in_use,
             cx,
-            is_indented: config.get(parameter::FORMAT_PRETTY_PRINT),
+            minds_layout: config.get(parameter::FORMAT_PRETTY_PRINT) || settings.is_html_like(),
             config,
             settings,
             unflushed_text: 0,
@@ -110,7 +120,7 @@ impl<'a> Session<'a> {
     }
 
     pub(super) fn method(&mut self) -> &mut (dyn Method<'a> + 'a) {
-        &mut *self.stages.next.next.0
+        self.stages.next.next.as_dyn()
     }
 
     pub(super) fn emitter(&mut self) -> &mut Emitter<'a> {
@@ -119,7 +129,7 @@ impl<'a> Session<'a> {
 
     /// Reports what went wrong in markup that did not go through the stages.
     pub(super) fn end_event(&mut self) -> Outcome {
-        self.stages.next.next.0.emitter().end_event(&self.cx, Slot::NOWHERE)
+        self.stages.next.next.as_dyn().emitter().end_event(&self.cx, Slot::NOWHERE)
     }
 
     /// Sends an event other than a tag or text.

@@ -1,7 +1,7 @@
 //! A start tag, gathered from several calls.
 
 use super::names::intern_checked;
-use super::session::{Session, out_of_order};
+use super::session::{Session, WaitingTag, out_of_order};
 use crate::dom::{Slot, TreeContext};
 use crate::error::{DOMError, ErrorKind, Outcome};
 use crate::event::{Dtd, ElementType, Layout, Stage, StartTag};
@@ -32,7 +32,7 @@ impl Session<'_> {
         if self.cx.source.path.is_empty() && self.emitter().has_root() {
             return Err(out_of_order(format!("`{name}` would be a second root element")));
         }
-        self.tag = Some(StartTag::new(id, 0, Slot::NOWHERE));
+        self.tag = Some(WaitingTag { name: id, layout: Layout::Unknown });
         Ok(())
     }
 
@@ -85,38 +85,59 @@ impl Session<'_> {
 
     #[inline(never)]
     fn send_tag(&mut self) -> Outcome {
-        let Some(tag) = &mut self.tag else { return Ok(()) };
-        let (cx, settings) = (&mut self.cx, &self.settings);
-        let dtd = if settings.keeps_subset() { self.dtd.as_deref() } else { None };
-        let declared = dtd.and_then(|dtd| dtd.elements.get(cx.names().qualified(tag.name)));
-        if self.is_indented || settings.is_html_like() {
-            let preserves_space = |it: &AttributeRecord| {
-                cx.names().qualified(it.name) == "xml:space" && cx.text(it.value()) == "preserve"
-            };
-            let is_forbidden = |dtd: &Dtd| {
-                dtd.forbids_layout(cx.names().qualified(tag.name), cx.source.is_standalone)
-            };
-            if cx.pool.attributes.iter().any(preserves_space) {
-                tag.layout = Layout::Preserved;
-            } else if tag.layout != Layout::Preserved && dtd.is_some_and(is_forbidden) {
-                tag.layout = Layout::Mixed;
-            }
+        if self.dtd.is_some() || self.minds_layout {
+            self.send_declared_tag()
+        } else {
+            self.send_gathered_tag()
         }
-        let declared = if settings.namespaces { declared } else { None };
-        declared.map_or(Ok(()), |declared| imply_declarations(cx, declared))?;
-        cx.source.path.push(tag.name);
-        cx.pool.pad();
-        self.stages.start_element(cx, tag)?;
-        self.tag = None;
-        if let Some(declared) = declared
-            && settings.well_formed
-        {
-            check_prefixes_of_defaults(cx, declared)?;
+    }
+
+    #[inline(always)]
+    fn send_gathered_tag(&mut self) -> Outcome {
+        let Some(WaitingTag { name, layout }) = self.tag.take() else { return Ok(()) };
+        let cx = &mut self.cx;
+        cx.source.path.push(name);
+        if !cx.pool.attributes.is_empty() {
+            cx.pool.pad();
         }
+        self.stages
+            .start_element(cx, &mut StartTag { layout, ..StartTag::new(name, 0, Slot::NOWHERE) })?;
         self.names_in_use.push(cx.names().count());
         cx.pool.attributes.clear();
         cx.pool.text.clear();
         Ok(())
+    }
+
+    /// Heeds what `xml:space` and the doctype say about the tag.
+    #[inline(never)]
+    fn send_declared_tag(&mut self) -> Outcome {
+        let Some(tag) = &mut self.tag else { return Ok(()) };
+        let (cx, settings) = (&mut self.cx, self.settings);
+        let dtd = if settings.keeps_subset() { self.dtd.clone() } else { None };
+        let name = cx.names().qualified(tag.name);
+        if self.minds_layout {
+            let preserves_space = |it: &AttributeRecord| {
+                cx.names().qualified(it.name) == "xml:space" && cx.text(it.value()) == "preserve"
+            };
+            let is_forbidden = |dtd: &Dtd| dtd.forbids_layout(name, cx.source.is_standalone);
+            if cx.pool.attributes.iter().any(preserves_space) {
+                tag.layout = Layout::Preserved;
+            } else if tag.layout != Layout::Preserved && dtd.as_deref().is_some_and(is_forbidden) {
+                tag.layout = Layout::Mixed;
+            }
+        }
+        let declared = match &dtd {
+            Some(dtd) if settings.namespaces => dtd.elements.get(name),
+            _ => None,
+        };
+        declared.map_or(Ok(()), |declared| imply_declarations(cx, declared))?;
+        self.send_gathered_tag()?;
+        match declared {
+            Some(declared) if settings.well_formed => {
+                check_prefixes_of_defaults(&self.cx, declared)
+            }
+            _ => Ok(()),
+        }
     }
 }
 

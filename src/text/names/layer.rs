@@ -7,6 +7,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use super::record::{Atom, NameCount, NameId, NameKey, NameRecord};
+use crate::text::scan;
 
 /// The length of a string, and its first and last eight bytes. That is all of most names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,24 +22,8 @@ impl Ends {
 
     #[inline(always)]
     fn of(bytes: &[u8]) -> Self {
-        let len = bytes.len();
-        if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-            Self { first: u64::from_le_bytes(first), last: u64::from_le_bytes(last), len }
-        } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-            Self {
-                first: u32::from_le_bytes(first).into(),
-                last: u32::from_le_bytes(last).into(),
-                len,
-            }
-        } else if let (Some(&first), Some(&last)) = (bytes.first(), bytes.last()) {
-            Self {
-                first: u16::from_le_bytes([first, bytes[len / 2]]).into(),
-                last: last.into(),
-                len,
-            }
-        } else {
-            Self { first: 0, last: 0, len }
-        }
+        let [first, last] = scan::cover(bytes);
+        Self { first, last, len: bytes.len() }
     }
 }
 
@@ -132,18 +117,32 @@ impl Layer {
 
     #[inline(always)]
     pub(super) fn find_atom(&self, text: &str) -> Option<Atom> {
-        let (bytes, ends) = (text.as_bytes(), Ends::of(text.as_bytes()));
-        let is_it = |&atom: &Atom| {
-            self.atom(atom).is_some_and(|record| record.ends == ends)
-                && (ends.len <= Ends::LONGEST_WHOLE || self.bytes(atom) == bytes)
-        };
-        self.atom_index.find(self.hash(bytes, ends), is_it).copied()
+        self.find_record(text).map(|(atom, _)| atom)
+    }
+
+    #[inline(always)]
+    fn find_record(&self, text: &str) -> Option<(Atom, &AtomRecord)> {
+        let bytes = text.as_bytes();
+        if bytes.len() > Ends::LONGEST_WHOLE {
+            return self.find_long(bytes);
+        }
+        let ends = Ends::of(bytes);
+        let is_it = |&atom: &Atom| self.atom(atom).is_some_and(|record| record.ends == ends);
+        let atom = *self.atom_index.find(self.hash(bytes, ends), is_it)?;
+        Some((atom, self.atom(atom)?))
+    }
+
+    #[inline(never)]
+    fn find_long(&self, bytes: &[u8]) -> Option<(Atom, &AtomRecord)> {
+        let hash = self.hash(bytes, Ends::of(bytes));
+        let atom = *self.atom_index.find(hash, |&atom| self.bytes(atom) == bytes)?;
+        Some((atom, self.atom(atom)?))
     }
 
     /// The first name that `qualified` spells, with or without namespaces.
     #[inline(always)]
     pub(super) fn first_name(&self, qualified: &str, level_1: bool) -> Option<NameId> {
-        self.atom(self.find_atom(qualified)?)?.first_names[usize::from(level_1)]
+        self.find_record(qualified)?.1.first_names[usize::from(level_1)]
     }
 
     #[inline]

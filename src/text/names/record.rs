@@ -54,6 +54,10 @@ pub(crate) struct NameRecord {
     pub(crate) is_irregular: bool,
     /// As an attribute it needs no declaration: it has no namespace, or the prefix `xml`.
     pub(crate) is_self_contained: bool,
+    /// Any colon in it stands between a prefix and a local name.
+    pub(crate) is_qualified: bool,
+    /// Namespaces in XML allows it in its namespace. Entities and expanded names bring in others.
+    pub(super) fits_namespace: bool,
     /// The start of the qualified name, filled up with zeros, and its length if that is all of it.
     pub(super) head: [u8; Short::WINDOW],
     pub(super) head_len: u8,
@@ -78,10 +82,16 @@ impl NameRecord {
         }
     }
 
-    /// The qualified name, unless it is long.
+    /// Whether `head` is all of the qualified name.
     #[inline(always)]
-    pub(crate) fn short_spelling(&self) -> Option<Short<'_>> {
-        Short::new(&self.head, self.head_len.into())
+    pub(crate) fn is_short(&self) -> bool {
+        usize::from(self.head_len) <= Short::WINDOW
+    }
+
+    /// The qualified name, if it `is_short`.
+    #[inline(always)]
+    pub(crate) fn head(&self) -> Short<'_> {
+        Short { window: &self.head, len: self.head_len.into() }
     }
 
     /// The first eight bytes of the qualified name, as a number that sorts as they do.

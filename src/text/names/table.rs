@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::layer::Layer;
 use super::record::{Atom, NameCount, NameId, NameKey, NameRecord};
+use crate::text::chars;
 use crate::text::piece::Short;
 
 /// A layer with no more atoms and names is copied rather than added to.
@@ -108,23 +109,23 @@ impl NameTable {
     pub(crate) fn find_checked(&self, namespace: Option<&str>, qualified: &str) -> Option<NameId> {
         let first = self.shared.first_name(qualified, namespace.is_none());
         let Some(namespace) = namespace else { return first.filter(|&name| name != NameId::NONE) };
-        let mut name = first?;
-        let is_in_namespace = match self.record(name).namespace {
+        let name = first?;
+        let record = self.shared.names.get(name.index())?;
+        let is_in_namespace = match record.namespace {
             Atom::EMPTY => namespace.is_empty(),
-            atom => self.text(atom) == namespace,
+            atom => self.shared.bytes(atom) == namespace.as_bytes(),
         };
         if !is_in_namespace {
-            name = self.find_namesake(name, namespace)?;
+            return self.find_namesake(name, namespace);
         }
-        // Entities and expanded names bring in some that Namespaces in XML does not allow.
-        let record = self.record(name);
-        (!record.is_irregular && record.namespace != Atom::XMLNS_NAMESPACE).then_some(name)
+        record.fits_namespace.then_some(name)
     }
 
     /// The name that is spelled like `name`, but in `namespace`.
     #[inline(never)]
     fn find_namesake(&self, name: NameId, namespace: &str) -> Option<NameId> {
-        self.find_name(NameKey { namespace: self.find_atom(namespace)?, ..self.record(name).key() })
+        let key = NameKey { namespace: self.find_atom(namespace)?, ..self.record(name).key() };
+        self.find_name(key).filter(|&namesake| self.record(namesake).fits_namespace)
     }
 
     #[inline]
@@ -199,7 +200,15 @@ impl NameTable {
             NameId(self.count().names as u32)
         };
         let copy = self.added_text_for(qualified);
-        let spelling = self.text(qualified).as_bytes();
+        let text = self.text(qualified);
+        let is_qualified = !has_colon || chars::has_qname_colons(text);
+        let is_unusual =
+            prefix != Atom::EMPTY || is_irregular || namespace == Atom::XMLNS_NAMESPACE;
+        let fits_namespace = !level_1
+            && qualified != Atom::EMPTY
+            && is_qualified
+            && (!is_unusual || chars::check_namespace_of(text, self.text(namespace)).is_ok());
+        let spelling = text.as_bytes();
         let mut head = [0; Short::WINDOW];
         let head_len = spelling.len().min(head.len());
         head[..head_len].copy_from_slice(&spelling[..head_len]);
@@ -216,6 +225,8 @@ impl NameTable {
                     (prefix, namespace),
                     (Atom::EMPTY, Atom::EMPTY) | (Atom::XML, Atom::XML_NAMESPACE)
                 ),
+            is_qualified,
+            fits_namespace,
             head,
             head_len: spelling.len().try_into().unwrap_or(u8::MAX),
             start: 0,
@@ -280,6 +291,11 @@ impl NameTable {
     fn added_record(&self, name: NameId) -> (&Layer, &NameRecord) {
         let layer = self.added.as_deref().unwrap_or(&self.shared);
         (layer, layer.name(name))
+    }
+
+    /// The records of the first names, by their ids. A clone has them under the same ids.
+    pub(crate) fn shared_records(&self) -> &[NameRecord] {
+        &self.shared.names
     }
 
     #[inline(always)]

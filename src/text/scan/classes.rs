@@ -45,9 +45,12 @@ byte_classes! {
     SingleQuotedStop = |bytes| DoubleQuotedStop::test(bytes).or(bytes.equals(b'\''));
     /// What follows a name in a well-formed tag.
     NameStop = |bytes| bytes.within(0, b' ').or(bytes.equals(b'/')).or(bytes.within(b'=', b'>'));
-    /// Production 3, `S`.
-    Space = |bytes| bytes.within(b'\t', b'\n').or(bytes.equals(b'\r')).or(bytes.equals(b' '));
-    /// Anything but white space, in text whose control characters have been checked.
+    /// Anything but production 3, `S`.
+    OtherThanSpace = |bytes| {
+        let space = bytes.within(b'\t', b'\n').or(bytes.equals(b'\r')).or(bytes.equals(b' '));
+        bytes.within(0, 0xFF).without(space)
+    };
+    /// The same, in text whose control characters have been checked.
     NotSpace = |bytes| bytes.within(b' ' + 1, 0xFF);
     /// The first bytes of whatever XML 1.0 does not allow.
     IllegalIn10 = |bytes| illegal_suspects(bytes);

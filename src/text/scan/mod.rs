@@ -49,6 +49,45 @@ fn find_far<C: ByteClass>(bytes: &[u8], from: usize) -> usize {
     find_with::<Baseline, C>(bytes, from)
 }
 
+/// Whether any byte is of class `C`.
+#[inline(always)]
+pub(crate) fn contains<C: ByteClass>(bytes: &[u8]) -> bool {
+    if bytes.len() > BLOCK {
+        return contains_in_blocks::<C>(bytes);
+    }
+    let [first, last] = cover(bytes);
+    C::test(Baseline::from_words(first, last)).top_bits() != 0 && !bytes.is_empty()
+}
+
+#[inline(never)]
+fn contains_in_blocks<C: ByteClass>(bytes: &[u8]) -> bool {
+    let (blocks, _) = bytes.as_chunks();
+    if blocks.len() > INLINE_BLOCKS {
+        return find_far::<C>(bytes, 0) < bytes.len();
+    }
+    // The last block overlaps the one before it.
+    blocks.iter().chain(bytes.last_chunk()).any(|block| hits::<C>(block) != 0)
+}
+
+/// The first and the last eight bytes. Fewer are repeated, so the two words hold all the bytes of
+/// a text of up to 16, and no others.
+#[inline(always)]
+pub(crate) fn cover(bytes: &[u8]) -> [u64; 2] {
+    let len = bytes.len();
+    if len >= 8 {
+        let word = |part: &[u8]| part.first_chunk().map_or(0, |&it| u64::from_le_bytes(it));
+        [word(bytes), word(&bytes[len - 8..])]
+    } else if len >= 4 {
+        let half = |part: &[u8]| part.first_chunk().map_or(0, |&it| u32::from_le_bytes(it));
+        [u64::from(half(bytes)) << 32 | u64::from(half(&bytes[len - 4..])); 2]
+    } else if len > 0 {
+        let half = u32::from_le_bytes([bytes[0], bytes[0], bytes[len / 2], bytes[len - 1]]);
+        [u64::from(half) << 32 | u64::from(half); 2]
+    } else {
+        [0; 2]
+    }
+}
+
 /// The `N` bytes at `at`.
 #[inline(always)]
 pub(crate) fn window<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
@@ -77,9 +116,12 @@ pub(crate) fn is_ascii(bytes: &[u8; 2 * BLOCK]) -> bool {
     halves.is_some_and(|(first, second)| first.or(second).top_bits() == 0)
 }
 
-/// How many bytes of white space start `bytes`.
+/// How many bytes come before the first of class `C`. Most runs end in the first block.
 #[inline(always)]
-pub(crate) fn leading_space_len(bytes: &[u8; 2 * BLOCK]) -> usize {
-    let spaces = |block: Option<_>| block.map_or(0, hits::<Space>);
-    (spaces(bytes.first_chunk()) | spaces(bytes.last_chunk()) << BLOCK).trailing_ones() as usize
+pub(crate) fn run_len<C: ByteClass>(bytes: &[u8; 2 * BLOCK]) -> usize {
+    let stops = |block: Option<_>| block.map_or(0, hits::<C>);
+    match stops(bytes.first_chunk()) {
+        0 => BLOCK + (stops(bytes.last_chunk()) | 1 << BLOCK).trailing_zeros() as usize,
+        stops => stops.trailing_zeros() as usize,
+    }
 }

@@ -13,6 +13,9 @@ fn check<C: ByteClass>(filler: u8, is_member: impl Fn(u8) -> bool) {
                 (from..bytes.len()).find(|&at| is_member(bytes[at])).unwrap_or(bytes.len());
             assert_eq!(find::<C>(&bytes, from), expected, "{byte:#x} at {place}");
             assert_eq!(find_far::<C>(&bytes, from), expected);
+            assert_eq!(contains::<C>(&bytes[from..]), expected < bytes.len());
+            let short = &bytes[from..=place];
+            assert_eq!(contains::<C>(short), short.iter().any(|&byte| is_member(byte)));
             assert_eq!(find_with::<Baseline, C>(&bytes, from), expected);
             assert_eq!(find_with::<Portable, C>(&bytes, from), expected);
         }
@@ -43,6 +46,7 @@ fn reading_scans_agree_with_a_naive_search() {
     check::<SingleQuotedStop>(b'a', |byte| byte < b' ' || b"<>&\"'".contains(&byte));
     check::<NameStop>(b'a', |byte| byte <= b' ' || b"/=>".contains(&byte));
     check::<NotSpace>(b' ', |byte| byte > b' ');
+    check::<OtherThanSpace>(b' ', |byte| !b" \t\n\r".contains(&byte));
     check::<IllegalIn10>(b'a', |byte| is_illegal_control(byte) || byte == 0xEF);
     check::<IllegalIn11>(b'a', |byte| is_illegal_control(byte) || b"\x7F\xC2\xEF".contains(&byte));
 }
