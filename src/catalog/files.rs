@@ -1,6 +1,6 @@
 //! Catalog files, each read when it is first needed.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::HashMap;
@@ -8,19 +8,19 @@ use foldhash::HashMap;
 use super::entries::Entries;
 use crate::dom::Document;
 use crate::error::LSException;
-use crate::resource::local_path;
+use crate::resource::{Identity, local_path};
 
 #[derive(Debug)]
 pub(super) struct CatalogFile {
     /// The same for every name of the file, so that a cycle is seen even if its names never repeat.
-    pub(super) identity: PathBuf,
+    pub(super) identity: Identity,
     pub(super) entries: Entries,
 }
 
 impl CatalogFile {
     pub(super) fn load(path: &Path) -> Result<Arc<Self>, LSException> {
         let entries = Entries::of(&Document::load(path)?).map_err(LSException::parse)?;
-        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let identity = Identity::of_path(path);
         Ok(Arc::new(Self { identity, entries }))
     }
 }

@@ -14,6 +14,7 @@ mod fetch;
 mod file_url;
 #[cfg(feature = "http")]
 mod http;
+mod identity;
 #[cfg(unix)]
 mod inheritance;
 mod links;
@@ -28,6 +29,7 @@ pub(crate) use address::{resolve_uri, without_password};
 pub use atomic_output::AtomicOutput;
 pub(crate) use decoded::{Resource, ResourceOffset};
 pub(crate) use file_url::file_url;
+pub(crate) use identity::Identity;
 pub(crate) use ls_input::Body;
 pub use ls_input::LSInput;
 pub use ls_output::LSOutput;

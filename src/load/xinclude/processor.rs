@@ -8,14 +8,14 @@ use super::budget::Budget;
 use super::copy::Pending;
 use super::directive::{Directive, Parse};
 use super::expansion::{Expansion, inclusion_loop};
-use super::resources::{Identity, Resources, check_text, is_resource_error, warn_if_not_allowed};
+use super::resources::{Resources, check_text, is_resource_error, warn_if_not_allowed};
 use super::source::SourceTree;
 use crate::config::parameter;
 use crate::dom::{Document, Slot};
 use crate::error::{DOMError, DOMLocator, Outcome, Reporter};
 use crate::load::ls_parser::{LSParser, Purpose};
 use crate::load::progress::AbortHandle;
-use crate::resource::{Loaded, ResourceRequest, resolve_uri};
+use crate::resource::{Identity, Loaded, ResourceRequest, resolve_uri};
 
 /// What an include costs besides its content, since resolving addresses takes as long as copying
 /// so many bytes.

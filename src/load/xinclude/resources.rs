@@ -1,28 +1,12 @@
 //! Reads what includes name, under the policy for outside access.
 
-use std::path::PathBuf;
-
 use foldhash::HashSet;
 
 use super::budget::Budget;
 use super::directive::Parse;
 use crate::error::{DOMError, DOMLocator, ErrorKind, Outcome, Reporter};
-use crate::resource::{Access, Loaded, ResourceRequest, local_path};
+use crate::resource::{Access, Identity, Loaded, ResourceRequest};
 use crate::text::XmlVersion;
-
-/// A file has endless names, such as `a.xml` and `.//a.xml`, but only one of these.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Identity {
-    File(PathBuf),
-    Uri(String),
-}
-
-impl Identity {
-    pub(super) fn of(uri: &str) -> Self {
-        let path = local_path(uri).and_then(|path| path.canonicalize().ok());
-        path.map_or_else(|| Self::Uri(uri.to_owned()), Self::File)
-    }
-}
 
 /// Whether a fallback may stand in for what failed so. Any other error is fatal.
 pub(super) fn is_resource_error(error: &DOMError) -> bool {
