@@ -7,7 +7,7 @@ use super::files::{CatalogFile, FurtherFiles};
 use super::grants::Grants;
 use super::lookup::Query;
 use crate::error::LSException;
-use crate::resource::{LSInput, LSResourceResolver, ResourceRequest, resolve_uri};
+use crate::resource::{LSInput, LSResourceResolver, ResourceRequest, local_path, resolve_uri};
 
 /// A list of OASIS XML Catalogs, which map identifiers and web addresses to local copies.
 ///
@@ -87,7 +87,10 @@ impl Catalog {
         };
         by_location.or_else(|| {
             let namespace = request.namespace_uri?;
-            self.resolve_uri(namespace).or_else(|| self.resolve_external_id(None, Some(namespace)))
+            let by_name = self.resolve_uri(namespace);
+            // An entry that rewrites a site's addresses also fits the names of its namespaces.
+            let exists = |uri: &String| local_path(uri).is_none_or(|path| path.is_file());
+            by_name.or_else(|| self.resolve_external_id(None, Some(namespace))).filter(exists)
         })
     }
 }
