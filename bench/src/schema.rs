@@ -13,20 +13,19 @@ use domls::{DOMConfiguration, LSInput, LSParser, Schema, XmlReader};
 
 use crate::measure::{self, medians, trial};
 
-/// The name and the schema of each family. NeTEx is last,
-/// since it is not part of the mean.
-const FAMILIES: [(&str, &str); 4] = [
+/// The name and the schema of each family in the mean.
+const FAMILIES: [(&str, &str); 3] = [
     ("SCAP", "scap/schemas/sds/1.3/scap-source-data-stream_1.3.xsd"),
     ("OVAL", "scap/schemas/oval/5.11/oval-definitions-schema.xsd"),
     ("UBL", "ubl/schemas/maindoc/UBL-Invoice-2.1.xsd"),
-    ("NeTEx", "netex/schemas/NeTEx_publication.xsd"),
 ];
+const NETEX: &str = "netex/schemas/NeTEx_publication.xsd";
 
 #[derive(Args)]
 pub struct Options {
     /// The folder `schemas` of the unpacked schemas.tar.xz
     folder: PathBuf,
-    /// Also measure NeTEx, which takes libxml2 minutes
+    /// Also measure NeTEx, on its smallest instance; libxml2 is so slow that it is timed once
     #[arg(long)]
     netex: bool,
     /// Timings to take the median of; slow work gets fewer
@@ -77,11 +76,14 @@ pub fn compare(options: &Options) -> Result<()> {
         "| Schema | Compile, ms | libxml2 | Ratio | Load and validate, MB/s | libxml2 tree | libxml2 stream | Ratio |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
-    let (usual, netex) = FAMILIES.split_at(FAMILIES.len() - 1);
-    let ratios =
-        usual.iter().map(|&family| measure_family(options, family)).collect::<Result<Vec<_>>>()?;
+    let mut ratios = Vec::new();
+    for (name, schema) in FAMILIES {
+        let row = measure_family(options, schema).context(name)?;
+        row.print(name);
+        ratios.push(row.ratio());
+    }
     if options.netex {
-        measure_family(options, netex[0])?;
+        measure_netex(options).context("NeTEx")?.print("NeTEx");
     }
     let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
     println!(
@@ -90,24 +92,59 @@ pub fn compare(options: &Options) -> Result<()> {
     Ok(())
 }
 
-/// Prints a row, and gives how many times faster domls loads and validates the valid instances.
-fn measure_family(options: &Options, (name, schema): (&str, &str)) -> Result<f64> {
-    let cases = std::fs::read_to_string(options.folder.join("cases.tsv"))?;
+/// The seconds that compiling a schema takes, and loading so many bytes with it.
+struct Row {
+    bytes: usize,
+    compile: f64,
+    their_compile: f64,
+    load: f64,
+    their_tree: f64,
+    their_stream: f64,
+}
+
+impl Row {
+    fn ratio(&self) -> f64 {
+        self.their_tree.min(self.their_stream) / self.load
+    }
+
+    fn print(&self, name: &str) {
+        let megabytes = self.bytes as f64 / 1e6;
+        println!(
+            "| {name} | {:.0} | {:.0} | {:.1} | {:.1} | {:.1} | {:.1} | {:.1} |",
+            self.compile * 1e3,
+            self.their_compile * 1e3,
+            self.their_compile / self.compile,
+            megabytes / self.load,
+            megabytes / self.their_tree,
+            megabytes / self.their_stream,
+            self.ratio(),
+        );
+    }
+}
+
+fn valid_instances(folder: &Path, schema: &str) -> Result<Vec<Vec<u8>>> {
+    let cases = std::fs::read_to_string(folder.join("cases.tsv"))?;
     let paths = cases.lines().filter_map(|row| row.strip_prefix(schema)?.strip_suffix("\tvalid"));
-    let inputs = paths
-        .map(|path| std::fs::read(options.folder.join(path.trim())))
-        .collect::<io::Result<Vec<_>>>()?;
-    ensure!(!inputs.is_empty(), "{name} has no valid instance");
+    let inputs = paths.map(|path| std::fs::read(folder.join(path.trim())));
+    let inputs = inputs.collect::<io::Result<Vec<_>>>()?;
+    ensure!(!inputs.is_empty(), "there is no valid instance");
+    Ok(inputs)
+}
+
+fn loads(schema: &Schema, inputs: &[Vec<u8>]) -> bool {
+    let mut parser = LSParser::new();
+    parser.dom_config_mut().set_schema(schema);
+    inputs.iter().all(|input| parser.parse(LSInput::from_bytes(input)).is_ok())
+}
+
+fn measure_family(options: &Options, schema: &str) -> Result<Row> {
+    let inputs = valid_instances(&options.folder, schema)?;
     let path = options.folder.join(schema);
     let (ours, theirs) = (Schema::load(&path)?, Libxml2Schema::compile(&path)?);
-    let load = || {
-        let mut parser = LSParser::new();
-        parser.dom_config_mut().set_schema(&ours);
-        inputs.iter().all(|input| parser.parse(LSInput::from_bytes(input)).is_ok())
-    };
+    let load = || loads(&ours, &inputs);
     let peer = |as_stream| inputs.iter().all(|input| theirs.accepts(input, as_stream));
-    ensure!(load(), "domls refuses a valid instance of {name}");
-    ensure!(peer(false) && peer(true), "libxml2 refuses a valid instance of {name}");
+    ensure!(load(), "domls refuses a valid instance");
+    ensure!(peer(false) && peer(true), "libxml2 refuses a valid instance");
 
     let runs = options.runs.into();
     let compiling = medians(
@@ -116,21 +153,49 @@ fn measure_family(options: &Options, (name, schema): (&str, &str)) -> Result<f64
     );
     let loading =
         medians(&[trial(1, load), trial(1, || peer(false)), trial(1, || peer(true))], runs);
-    let megabytes = inputs.iter().map(Vec::len).sum::<usize>() as f64 / 1e6;
-    let ratio = loading[1].min(loading[2]) / loading[0];
-    println!(
-        "| {name} | {:.0} | {:.0} | {:.1} | {:.1} | {:.1} | {:.1} | {ratio:.1} |",
-        compiling[0] * 1e3,
-        compiling[1] * 1e3,
-        compiling[1] / compiling[0],
-        megabytes / loading[0],
-        megabytes / loading[1],
-        megabytes / loading[2],
-    );
-    Ok(ratio)
+    Ok(Row {
+        bytes: inputs.iter().map(Vec::len).sum(),
+        compile: compiling[0],
+        their_compile: compiling[1],
+        load: loading[0],
+        their_tree: loading[1],
+        their_stream: loading[2],
+    })
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let start = Instant::now();
+    (work(), start.elapsed().as_secs_f64())
+}
+
+fn measure_netex(options: &Options) -> Result<Row> {
+    let mut inputs = valid_instances(&options.folder, NETEX)?;
+    inputs.sort_by_key(Vec::len);
+    inputs.truncate(1);
+    let path = options.folder.join(NETEX);
+    let ours = Schema::load(&path)?;
+    ensure!(loads(&ours, &inputs), "domls refuses a valid instance");
+    let trials = [trial(1, || Schema::load(&path)), trial(1, || loads(&ours, &inputs))];
+    let our_times = medians(&trials, options.runs.into());
+
+    let (theirs, their_compile) = timed(|| Libxml2Schema::compile(&path));
+    let theirs = theirs?;
+    let (as_tree, their_tree) = timed(|| theirs.accepts(&inputs[0], false));
+    let (as_stream, their_stream) = timed(|| theirs.accepts(&inputs[0], true));
+    ensure!(as_tree && as_stream, "libxml2 refuses a valid instance");
+    Ok(Row {
+        bytes: inputs[0].len(),
+        compile: our_times[0],
+        their_compile,
+        load: our_times[1],
+        their_tree,
+        their_stream,
+    })
 }
 
 const RECORD_BYTES: u64 = 64;
+/// The best of so many timings counts.
+const KEY_ROUNDS: usize = 3;
 
 /// A document of numbered records that is made as it is read.
 struct Records {
@@ -177,7 +242,13 @@ pub fn stream(size: u64) -> Result<()> {
         megabytes / seconds
     );
     let key = "<key name='k'><selector xpath='r'/><field xpath='@id'/></key>";
-    let (few, many) = (validate_records(count / 100, key)?, validate_records(count / 10, key)?);
+    // Each round gives both sizes the same number of keys, so that noise hits them alike.
+    let (mut few, mut many) = (f64::INFINITY, f64::INFINITY);
+    for _ in 0..KEY_ROUNDS {
+        let ten_times = (0..10).map(|_| validate_records(count / 100, key)).sum::<Result<f64>>()?;
+        few = few.min(ten_times / 10.0);
+        many = many.min(validate_records(count / 10, key)?);
+    }
     println!(
         "{} keys take {many:.2} s, {:.1} times as long as a tenth of them.",
         count / 10,
