@@ -51,3 +51,16 @@ fn a_wrong_schema_has_a_status_of_its_own() {
     folder.run(&["check", "--schema", "good.xml", "good.xml"]).ends(5, &["this is no schema"]);
     folder.run(&["schema", "absent.xsd"]).ends(4, &["absent.xsd"]);
 }
+
+#[test]
+fn a_missing_definition_fails_the_schema_but_only_the_documents_that_need_it() {
+    let schema = SCHEMA.replace("</schema>", "<element name='spare' type='absent'/></schema>");
+    let folder = Folder::with(&[
+        ("r.xsd", &schema),
+        ("r.xml", "<r><n>1</n></r>"),
+        ("spare.xml", "<spare/>"),
+    ]);
+    folder.run(&["schema", "r.xsd"]).ends(5, &["no type `absent`"]);
+    folder.run(&["check", "--schema", "r.xsd", "r.xml"]).ends(0, &["no type `absent`"]);
+    folder.run(&["check", "--schema", "r.xsd", "spare.xml"]).ends(3, &["cannot be validated"]);
+}

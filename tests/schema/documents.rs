@@ -95,3 +95,51 @@ fn includes_that_never_repeat_an_address_pass_a_limit() {
     let error = domls::Schema::from_inputs([input], &config).unwrap_err();
     assert!(error.message().contains("deeper than the limit of 256"), "{error}");
 }
+
+#[test]
+fn copies_of_a_document_are_one_but_different_documents_clash() {
+    let imports = ["a.xsd", "sub/a.xsd"]
+        .map(|it| format!("<xs:import namespace='urn:x' schemaLocation='{it}'/>"));
+    let load = |second: String| {
+        let folder = folder(&[
+            ("main.xsd", wrapped(&imports.concat())),
+            ("a.xsd", in_namespace("a")),
+            ("sub/a.xsd", second),
+        ]);
+        Schema::load(folder.path().join("main.xsd")).map(drop).map_err(|it| it.error_type())
+    };
+    assert_eq!(load(in_namespace("a").replace("<element", "\n<annotation/><element")), Ok(()));
+    assert_eq!(
+        load(in_namespace("a").replace("'a'", "'a' type='int'")),
+        Err("sch-props-correct.2")
+    );
+}
+
+#[test]
+fn a_catalog_that_fits_a_namespace_does_not_hide_the_files_of_a_schema() {
+    let of = |namespace: &str, content: &str| {
+        format!(
+            "<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='{namespace}'>{content}</schema>"
+        )
+    };
+    let catalog = "<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>
+        <uri name='urn:x' uri='x.xsd'/><rewriteURI uriStartString='urn:site:' rewritePrefix='sub/'/></catalog>";
+    let references =
+        "<include schemaLocation='a.xsd'/><import namespace='urn:site:y' schemaLocation='y.xsd'/>";
+    let folder = folder(&[
+        ("catalog.xml", catalog.to_owned()),
+        ("x.xsd", of("urn:x", references)),
+        ("a.xsd", in_namespace("a")),
+        ("y.xsd", of("urn:site:y", "<element name='b'/>")),
+    ]);
+    let mut config = DOMConfiguration::for_parser();
+    config.set_resource_resolver(domls::Catalog::load(folder.path().join("catalog.xml")).unwrap());
+    let schema = Schema::from_inputs(
+        [LSInput::from_string(wrapped("<xs:import namespace='urn:x'/>"))],
+        &config,
+    )
+    .unwrap();
+    for root in ["<a xmlns='urn:x'/>", "<b xmlns='urn:site:y'/>"] {
+        schema.validate(&Document::parse(root).unwrap()).unwrap();
+    }
+}

@@ -2,7 +2,7 @@
 
 use domls::{DOMConfiguration, DOMError, Document, ErrorKind, LSInput, Schema, parameter};
 
-use crate::{compile, errors, messages, root_of, root_with, wrapped};
+use crate::{compile, messages, root_of, root_with, wrapped};
 
 const LINE: &str = "<xs:choice maxOccurs='unbounded'><xs:element name='quantity' type='xs:int'/><xs:element name='price' type='xs:decimal'/></xs:choice>";
 
@@ -54,8 +54,15 @@ fn a_root_in_the_wrong_namespace_is_told_so() {
 
 #[test]
 fn a_pattern_with_anchors_gets_a_hint() {
-    let messages = messages(&root_of("string", "<xs:pattern value='^a+$'/>"), "<r>aa</r>");
-    assert!(messages[0].contains("`^` and `$` are ordinary characters"), "{messages:?}");
+    for (pattern, is_anchored) in [("^a+$", true), ("(^a+$)|b", true), ("[^a]", false)] {
+        let schema = root_of("string", &format!("<xs:pattern value='{pattern}'/>"));
+        let message = &messages(&schema, "<r>aa</r>")[0];
+        assert_eq!(
+            message.contains("`^` and `$` are ordinary characters"),
+            is_anchored,
+            "{message}"
+        );
+    }
 }
 
 #[test]
@@ -103,22 +110,37 @@ fn an_ambiguous_model_shows_both_particles_and_can_be_allowed() {
 }
 
 #[test]
-fn keys_compare_typed_values() {
-    let keyed = |of_type: &str| {
-        format!(
-        "<xs:element name='r'><xs:complexType><xs:sequence><xs:element name='v' type='xs:{of_type}' maxOccurs='9'/></xs:sequence></xs:complexType>
-         <xs:unique name='u'><xs:selector xpath='v'/><xs:field xpath='.'/></xs:unique></xs:element>"
-    )
-    };
-    for (of_type, a, b, is_equal) in [
-        ("decimal", "1.0", "+01", true),
-        ("string", "1.0", "+01", false),
-        ("dateTime", "2024-02-29T23:00:00-01:00", "2024-03-01T00:00:00Z", true),
-        ("dateTime", "2024-03-01T00:00:00", "2024-03-01T00:00:00Z", false),
-        ("duration", "P1Y", "P12M", true),
-        ("decimal", "0.100000000000000000000000000000000000000001", "0.1", false),
-    ] {
-        let errors = errors(&keyed(of_type), &format!("<r><v>{a}</v><v>{b}</v></r>"));
-        assert_eq!(errors.len(), usize::from(is_equal), "{a} and {b}");
-    }
+fn a_type_of_version_1_1_is_named_so() {
+    let error = compile("<xs:element name='r' type='xs:dateTimeStamp'/>").unwrap_err();
+    assert!(error.message().contains("XML Schema 1.1"), "{error}");
+}
+
+#[test]
+fn a_union_says_what_its_members_expect() {
+    let union = "<xs:element name='r'><xs:simpleType><xs:union memberTypes='xs:int'><xs:simpleType>
+        <xs:restriction base='xs:token'><xs:enumeration value='auto'/></xs:restriction>
+        </xs:simpleType></xs:union></xs:simpleType></xs:element>";
+    assert_eq!(
+        messages(union, "<r>x</r>"),
+        ["`x` fits no member of the union; it is not a valid `int`; it is not `auto` (at /r)"]
+    );
+}
+
+#[test]
+fn an_abstract_element_without_substitutes_is_named() {
+    let schema = root_with("<xs:sequence><xs:element ref='item'/></xs:sequence>")
+        + "<xs:element name='item' abstract='true'/>";
+    assert_eq!(
+        messages(&schema, "<r/>"),
+        ["`r` ends too early; expected a substitute for the abstract `item` (at /r)"]
+    );
+}
+
+#[test]
+fn a_path_has_the_names_that_the_schema_does_not_know() {
+    let schema = "<xs:element name='r'/><xs:element name='n' type='xs:int'/>";
+    assert_eq!(
+        messages(schema, "<r><one><two/><r><three><n>x</n></three></r></one></r>"),
+        ["`x` is not a valid `int` (at /r/one/r/three/n)"]
+    );
 }

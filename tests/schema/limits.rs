@@ -103,3 +103,28 @@ fn a_deep_instance_needs_no_stack() {
     let schema = root_with("<xs:sequence><xs:element ref='r' minOccurs='0'/></xs:sequence>");
     assert!(errors(&schema, &("<r>".repeat(9000) + &"</r>".repeat(9000))).is_empty());
 }
+
+#[test]
+fn long_counts_in_a_pattern_serve_any_script() {
+    let faults = |pattern: &str, value: &str| {
+        let schema = root_of("string", &format!("<xs:pattern value='{pattern}'/>"));
+        errors(&schema, &format!("<r>{value}</r>"))
+            .iter()
+            .map(|it| it.error_type())
+            .collect::<String>()
+    };
+    assert_eq!(faults(r"\w{1,4000}", &"é".repeat(4000)), "");
+    assert_eq!(faults(r"\w{1,4000}", &"é".repeat(4001)), "cvc-pattern-valid");
+    assert_eq!(faults(r"\w{1,4000}", "é—"), "cvc-pattern-valid");
+    assert_eq!(faults(".{1,65535}", "猫"), "");
+    assert_eq!(faults(r"[\p{L}-[é]]é\P{L}", "èé😀"), "");
+    assert_eq!(faults(r"[\p{L}-[é]]é\P{L}", "éé😀"), "cvc-pattern-valid");
+}
+
+#[test]
+fn a_wide_choice_that_repeats_needs_one_state() {
+    let members: String = (0..5000).map(|it| format!("<xs:element name='a{it}'/>")).collect();
+    let children: String = (0..5000).map(|it| format!("<a{it}/>")).collect();
+    let schema = root_with(&format!("<xs:choice maxOccurs='unbounded'>{members}</xs:choice>"));
+    assert!(errors(&schema, &format!("<r>{children}</r>")).is_empty());
+}

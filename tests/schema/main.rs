@@ -2,7 +2,10 @@
 
 mod documents;
 mod errors;
+mod hints;
+mod keys;
 mod limits;
+mod missing;
 mod models;
 mod trees;
 mod ways;

@@ -76,7 +76,7 @@ pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
     let mut job = Job { options, reading, schema: None };
     if !options.schema.is_empty() {
         match schema::compile(&options.schema, reading)? {
-            Ok(schema) => job.schema = Some(schema),
+            Ok(compiled) => job.schema = Some(compiled.schema),
             Err(status) => return Ok(status),
         }
     }

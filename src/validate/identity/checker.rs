@@ -1,65 +1,73 @@
 //! Checks one constraint against nodes as they go by in document order.
 
-use std::collections::hash_map::Entry;
-
-use foldhash::HashMap;
-
 use super::constraint::{IdentityConstraint, KeyFields};
-use super::tables::{KeySequence, NodeTables, key_sequence};
-use super::targets::{Picked, Target, Targets};
-use super::violation::{Violation, show};
+use super::ledger::{ConstraintKind, Ledger};
+use super::targets::Targets;
+use super::violation::{Fault, FieldFault, Labels};
 use crate::error::{DOMError, Outcome};
 use crate::event::{Answer, Context, Event, Expansion, Flow, Source, Stage, StartTag, TextEvent};
 use crate::query::Matcher;
 use crate::validate::unread::unread_in;
 
-/// A reference whose key has not been seen.
-#[derive(Debug)]
-struct Reference<M> {
-    key: KeySequence,
-    shown: String,
-    mark: M,
+/// The ledger's number for the key. Its references follow.
+const KEY: usize = 0;
+
+impl IdentityConstraint {
+    fn paths(&self, number: usize) -> &KeyFields {
+        if number == KEY { &self.key } else { &self.keyrefs[number - 1] }
+    }
 }
 
-#[derive(Debug)]
-struct Keyref<M> {
-    targets: Targets<M>,
-    /// For each open scope from the outermost, as far as any has some.
-    waiting: Vec<Vec<Reference<M>>>,
+impl Labels for IdentityConstraint {
+    fn of_constraint(&self, constraint: usize) -> String {
+        self.paths(constraint).to_string()
+    }
+
+    fn of_field(&self, constraint: usize, field: usize) -> &str {
+        self.paths(constraint).fields[field].as_str()
+    }
+
+    fn error_type(&self, _: usize, fault: &Fault) -> &'static str {
+        match fault {
+            Fault::Duplicate { .. } => "duplicate-key",
+            Fault::Unresolved { .. } => "unresolved-keyref",
+            Fault::Field(_, FieldFault::Missing) => "missing-key-field",
+            Fault::Field(_, FieldFault::Unknown) => "unknown-key-value",
+            _ => "invalid-key-field",
+        }
+    }
 }
 
-/// `M` marks a place in the input, and is turned into a location only for an error.
+/// `M` marks a place in the input.
 #[derive(Debug)]
 pub(crate) struct Checker<'c, M> {
     constraint: &'c IdentityConstraint,
     depth: usize,
-    targets: Targets<M>,
-    /// The keys of each open scope, with the ordinal and the place of their elements.
-    keys: Vec<HashMap<KeySequence, (u64, M)>>,
-    keyrefs: Vec<Keyref<M>>,
-    from_below: NodeTables,
+    /// Those of the key and of each reference, by the ledger's numbers.
+    targets: Vec<Targets<M>>,
+    ledger: Ledger<String, M>,
     name_epoch: u64,
-    violations: Vec<Violation<M>>,
 }
 
 impl<'c, M: Clone> Checker<'c, M> {
     pub(crate) fn new(constraint: &'c IdentityConstraint) -> Self {
-        let keyref = |paths| Keyref { targets: Targets::new(paths), waiting: Vec::new() };
-        Self {
-            constraint,
-            depth: 0,
-            targets: Targets::new(&constraint.key),
-            keys: Vec::new(),
-            keyrefs: constraint.keyrefs.iter().map(keyref).collect(),
-            from_below: NodeTables::default(),
-            name_epoch: 0,
-            violations: Vec::new(),
+        let key =
+            if constraint.needs_all_fields { ConstraintKind::Key } else { ConstraintKind::Unique };
+        let keyrefs = constraint.keyrefs.iter().map(|_| ConstraintKind::Keyref(KEY));
+        let mut ledger = Ledger::new();
+        ledger.enrol(std::iter::once(key).chain(keyrefs));
+        let mut targets = Vec::new();
+        for number in 0..=constraint.keyrefs.len() {
+            targets.push(Targets::new(constraint.paths(number)));
+            if targets[number].is_scope(0) {
+                ledger.open_scope(number, 0, None);
+            }
         }
+        Self { constraint, depth: 0, targets, ledger, name_epoch: 0 }
     }
 
     fn all_targets(&mut self) -> impl Iterator<Item = &mut Targets<M>> {
-        let of_keyrefs = self.keyrefs.iter_mut().map(|keyref| &mut keyref.targets);
-        std::iter::once(&mut self.targets).chain(of_keyrefs)
+        self.targets.iter_mut()
     }
 
     /// Advice for a key or a reference that picked nothing because of a default namespace.
@@ -72,7 +80,8 @@ impl<'c, M: Clone> Checker<'c, M> {
         &mut self,
         source: &S,
     ) -> impl Iterator<Item = DOMError> {
-        self.violations.drain(..).map(|violation| violation.into_error(|mark| source.locate(&mark)))
+        let violations = self.ledger.violations.drain(..);
+        violations.map(|violation| violation.error(self.constraint, |mark| source.locate(mark)))
     }
 
     fn add_text(&mut self, text: &str) {
@@ -83,114 +92,19 @@ impl<'c, M: Clone> Checker<'c, M> {
 
     /// Ends the innermost element or, with none open, the document.
     fn end(&mut self) {
-        let depth = self.depth;
-        if let Some(target) = self.targets.end_target(depth) {
-            self.add_key(&target);
-        }
-        for index in 0..self.keyrefs.len() {
-            if let Some(target) = self.keyrefs[index].targets.end_target(depth) {
-                self.add_reference(index, &target);
+        for (number, targets) in self.targets.iter_mut().enumerate() {
+            if let Some(target) = targets.end_target(self.depth) {
+                self.ledger.add(number, &target, |field, value| {
+                    match &self.constraint.comparison {
+                        Some(canonical) => canonical(field, value).into(),
+                        None => value.into(),
+                    }
+                });
             }
+            targets.leave(self.depth);
         }
-        let mut table = self.from_below.take(depth);
-        let is_referred_to = self.keyrefs.iter().any(|keyref| !keyref.targets.scopes.is_empty());
-        if self.targets.end_scope(depth).is_some() {
-            let own = self.keys.drain(self.keys.len().min(self.targets.scopes.len())..);
-            // An element's own keys beat those from below.
-            if is_referred_to {
-                for own in own {
-                    table.get_or_insert_default().keys.extend(own.into_keys());
-                }
-            }
-        }
-        for (keyref, paths) in self.keyrefs.iter_mut().zip(&self.constraint.keyrefs) {
-            let Some(scope) = keyref.targets.end_scope(depth) else { continue };
-            let (table, outer) = (table.get_or_insert_default(), keyref.targets.scopes.len());
-            let references = keyref.waiting.drain(keyref.waiting.len().min(outer)..).flatten();
-            for Reference { key, shown, mark } in references {
-                if !table.keys.contains(&key) {
-                    let is_ambiguous = table.conflicts.contains(&key);
-                    let paths = (paths, &self.constraint.key);
-                    let violation =
-                        Violation::unresolved(paths, &shown, is_ambiguous, (mark, scope.clone()));
-                    self.violations.push(violation);
-                }
-            }
-        }
-        self.depth = depth.saturating_sub(1);
-        if let Some(table) = table
-            && self.keyrefs.iter().any(|keyref| !keyref.targets.scopes.is_empty())
-        {
-            self.from_below.hand_up(self.depth, table.keys);
-        }
-    }
-
-    fn add_key(&mut self, target: &Target<M>) {
-        let (paths, needs_all) = (&self.constraint.key, self.constraint.needs_all_fields);
-        let Some((key, values)) = self.qualify(target, paths, needs_all) else { return };
-        self.keys.resize_with(self.targets.scopes.len(), HashMap::default);
-        let mut clash = None;
-        let keys = std::iter::repeat_n(key, target.scopes.len());
-        for (&scope, key) in target.scopes.iter().zip(keys) {
-            let this = (target.ordinal, target.mark.clone());
-            match self.keys[scope].entry(key) {
-                Entry::Vacant(entry) => _ = entry.insert(this),
-                // An element ends after those inside it, though it comes first.
-                Entry::Occupied(mut known) if this.0 < known.get().0 => {
-                    clash = Some((known.insert(this).1, target.mark.clone()));
-                }
-                Entry::Occupied(known) => clash = Some((this.1, known.get().1.clone())),
-            }
-        }
-        let duplicate = |(at, first)| Violation::duplicate(paths, &show(&values), at, first);
-        self.violations.extend(clash.map(duplicate));
-    }
-
-    fn add_reference(&mut self, index: usize, target: &Target<M>) {
-        let paths = &self.constraint.keyrefs[index];
-        let Some((key, values)) = self.qualify(target, paths, false) else { return };
-        let Keyref { targets, waiting } = &mut self.keyrefs[index];
-        waiting.resize_with(targets.scopes.len(), Vec::new);
-        for &scope in &target.scopes {
-            // A key that this very scope has already settles it, and nothing need be kept.
-            let depth = targets.scopes[scope].0;
-            let same_scope = self.targets.scopes.binary_search_by_key(&depth, |scope| scope.0);
-            let known = same_scope.ok().and_then(|scope| self.keys.get(scope));
-            if !known.is_some_and(|known| known.contains_key(&key)) {
-                let key = key.clone();
-                let shown = show(&values);
-                let mark = target.mark.clone();
-                waiting[scope].push(Reference { key, shown, mark });
-            }
-        }
-    }
-
-    /// The key and the values of an element that has one value for each field.
-    fn qualify<'t>(
-        &mut self,
-        target: &'t Target<M>,
-        paths: &KeyFields,
-        needs_all_fields: bool,
-    ) -> Option<(KeySequence, Vec<&'t str>)> {
-        let mut values = Vec::new();
-        for (field, picked) in target.fields.iter().enumerate() {
-            match picked {
-                Picked::Value(value) => values.push(value.as_str()),
-                Picked::Nothing if !needs_all_fields => {}
-                _ => {
-                    let mark = target.mark.clone();
-                    self.violations.push(Violation::bad_field(paths, field, picked, mark));
-                }
-            }
-        }
-        let key = match &self.constraint.comparison {
-            _ if values.len() < target.fields.len() => return None,
-            None => key_sequence(values.iter()),
-            Some(canonical) => key_sequence(
-                values.iter().enumerate().map(|(field, value)| canonical(field, value)),
-            ),
-        };
-        Some((key, values))
+        self.ledger.leave(self.depth);
+        self.depth = self.depth.saturating_sub(1);
     }
 }
 
@@ -207,10 +121,12 @@ impl<S: Source> Stage<S> for Checker<'_, S::Mark> {
                 .iter()
                 .any(|it| it.name == name && unread_in(cx, it).next().is_some())
         };
-        for targets in self.all_targets() {
-            targets.start_element(depth, (cx.names(), tag.name), &attributes, is_unknown, || {
-                S::mark(cx, tag.place, None)
-            });
+        let mark = || S::mark(cx, tag.place, None);
+        for (number, targets) in self.targets.iter_mut().enumerate() {
+            targets.start_element(depth, (cx.names(), tag.name), &attributes, is_unknown, mark);
+            if targets.is_scope(depth) {
+                self.ledger.open_scope(number, depth, Some(mark()));
+            }
         }
         Ok(Flow::Enter)
     }

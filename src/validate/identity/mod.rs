@@ -1,7 +1,12 @@
 //! Identity constraints, as XML Schema Part 1, section 3.11, defines them, checked in one pass.
+//!
+//! The `ledger` has the rules, and serves a schema too. The `checker` finds what an
+//! `IdentityConstraint` selects.
 
 mod checker;
 mod constraint;
+mod ledger;
+mod picked;
 mod runs;
 mod tables;
 mod targets;
@@ -12,6 +17,7 @@ pub(crate) use checker::Checker;
 pub use constraint::{IdentityConstraint, KeyFields};
 #[cfg(feature = "schema")]
 pub(super) use {
-    tables::{KeySequence, NodeTable, NodeTables, key_sequence},
-    violation::show,
+    ledger::{ConstraintKind, Ledger},
+    picked::{Picked, Target},
+    violation::{Fault, FieldFault, Labels},
 };

@@ -1,29 +1,14 @@
 //! Finds the scopes of a `KeyFields`, the elements that it selects in them, and their values.
 
 use super::constraint::KeyFields;
+use super::picked::{Picked, Target};
 use super::runs::Runs;
 use crate::query::{Matcher, Origins, Verdict};
 use crate::text::{NameId, NameTable};
 
-/// What a field has picked from one element.
-#[derive(Clone, Debug, Default)]
-pub(super) enum Picked {
-    #[default]
-    Nothing,
-    Value(String),
-    /// An element with child elements, which has no simple value.
-    Complex,
-    Several,
-    /// A value that refers to an entity whose text is not known. It equals nothing.
-    Unknown,
-}
-
-impl Picked {
-    fn pick(&mut self, value: &str) {
-        *self = match self {
-            Self::Nothing => Self::Value(value.to_owned()),
-            _ => Self::Several,
-        };
+impl Picked<String> {
+    fn pick_text(&mut self, value: &str) {
+        self.pick(|| Self::Value(value.to_owned()));
     }
 
     fn lose_value(&mut self) {
@@ -39,30 +24,18 @@ impl Picked {
     }
 }
 
-/// A selected element. `M` marks a place in the input.
-#[derive(Debug)]
-pub(super) struct Target<M> {
-    depth: usize,
-    /// Grows in document order.
-    pub(super) ordinal: u64,
-    pub(super) mark: M,
-    /// The open scopes that select it, numbered from the outermost.
-    pub(super) scopes: Vec<usize>,
-    pub(super) fields: Vec<Picked>,
-}
-
 #[derive(Debug)]
 pub(super) struct Targets<M> {
     scope: Matcher,
-    /// The depth and the place of each open scope. The document has no place.
-    pub(super) scopes: Vec<(usize, Option<M>)>,
+    /// The depth of each open scope.
+    scopes: Vec<usize>,
     /// The selector's members that start from the document.
     absolute: Matcher,
     /// Those that start from a scope: a run for each.
     relative: Runs,
     /// For each field, a run for each open target.
     fields: Vec<Runs>,
-    open: Vec<Target<M>>,
+    open: Vec<Target<String, M>>,
     /// The targets and the fields that have picked the innermost element, and so take its text.
     collecting: Vec<(usize, usize)>,
     count: u64,
@@ -85,10 +58,15 @@ impl<M> Targets<M> {
         };
         targets.absolute.begin(Origins::Absolute);
         if targets.scope.begin(Origins::Both) {
-            targets.scopes.push((0, None));
+            targets.scopes.push(0);
             targets.relative.push();
         }
         targets
+    }
+
+    /// Whether the open element at `depth`, or at 0 the document, is the innermost scope.
+    pub(super) fn is_scope(&self, depth: usize) -> bool {
+        self.scopes.last() == Some(&depth)
     }
 
     pub(super) fn start_element<'v>(
@@ -119,7 +97,7 @@ impl<M> Targets<M> {
             .start_element(depth, |scope, matcher| scopes.extend(enter(matcher).then_some(scope)));
         if enter(&mut self.scope) {
             scopes.extend(self.relative.push().then_some(self.scopes.len()));
-            self.scopes.push((depth, Some(mark())));
+            self.scopes.push(depth);
         }
         if enter(&mut self.absolute) {
             scopes = (0..self.scopes.len()).collect();
@@ -133,14 +111,14 @@ impl<M> Targets<M> {
             self.open.push(Target { depth, ordinal: self.count, mark: mark(), scopes, fields });
         }
         for &(target, field) in &self.collecting {
-            self.open[target].fields[field].pick("");
+            self.open[target].fields[field].pick_text("");
         }
         self.each_field(|picked, matcher| {
             if matcher.tests_attributes() {
                 let matching =
                     attributes.clone().filter(|&(name, _)| matcher.attribute(names, name));
                 for (name, value) in matching {
-                    picked.pick(value);
+                    picked.pick_text(value);
                     if is_unknown(name) {
                         picked.lose_value();
                     }
@@ -150,7 +128,7 @@ impl<M> Targets<M> {
     }
 
     /// Gives the target that ends here, whose scopes are still open.
-    pub(super) fn end_target(&mut self, depth: usize) -> Option<Target<M>> {
+    pub(super) fn end_target(&mut self, depth: usize) -> Option<Target<String, M>> {
         self.collecting.clear();
         let target = self.open.pop_if(|target| target.depth == depth)?;
         self.fields.iter_mut().for_each(Runs::pop);
@@ -158,17 +136,15 @@ impl<M> Targets<M> {
         Some(target)
     }
 
-    /// Leaves the element at `depth` after `end_target`; gives its place if it was a scope.
-    pub(super) fn end_scope(&mut self, depth: usize) -> Option<Option<M>> {
-        let scope = self.scopes.pop_if(|(at, _)| *at == depth);
-        if scope.is_some() {
+    /// Leaves the element at `depth`, after `end_target`.
+    pub(super) fn leave(&mut self, depth: usize) {
+        if self.scopes.pop_if(|at| *at == depth).is_some() {
             self.relative.pop();
         }
         self.scope.end_element();
         self.absolute.end_element();
         self.relative.end_element(depth);
         self.fields.iter_mut().for_each(|runs| runs.end_element(depth));
-        scope.map(|(_, mark)| mark)
     }
 
     /// A piece of text that is not empty.
@@ -188,7 +164,7 @@ impl<M> Targets<M> {
             Verdict::Miss => {}
             verdict => {
                 if verdict == Verdict::Starts {
-                    picked.pick("");
+                    picked.pick_text("");
                 }
                 picked.lose_value();
             }
@@ -203,12 +179,12 @@ impl<M> Targets<M> {
         self.relative.each(|_, matcher| _ = show(matcher));
         self.each_field(|picked, matcher| match show(matcher) {
             Verdict::Miss => {}
-            Verdict::Starts => picked.pick(value),
+            Verdict::Starts => picked.pick_text(value),
             Verdict::Continues => picked.extend(value),
         });
     }
 
-    fn each_field(&mut self, mut visit: impl FnMut(&mut Picked, &mut Matcher)) {
+    fn each_field(&mut self, mut visit: impl FnMut(&mut Picked<String>, &mut Matcher)) {
         for (field, runs) in self.fields.iter_mut().enumerate() {
             runs.each(|target, matcher| visit(&mut self.open[target].fields[field], matcher));
         }

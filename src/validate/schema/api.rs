@@ -65,19 +65,11 @@ impl Schema {
     ) -> Result<Self, LSException> {
         let (reporter, mut sources) = (config.reporter(), Sources::new(config));
         let added = inputs.into_iter().try_for_each(|input| sources.add_input(input));
-        let schema = added.and_then(|()| Self::compile(sources, &reporter));
+        let schema = added.and_then(|()| {
+            let (components, errors) = sources.compile();
+            Components::unless_wrong(components, errors, &reporter).map(Self)
+        });
         schema.map_err(|error| LSException::parse(reporter.conclude(error)))
-    }
-
-    pub(super) fn compile(sources: Sources<'_>, reporter: &Reporter<'_>) -> Result<Self, DOMError> {
-        let (components, errors) = sources.compile();
-        errors.into_iter().try_for_each(|error| reporter.report(error))?;
-        if components.is_none() {
-            reporter.insist()?;
-        }
-        let incorrect =
-            || DOMError::fatal(ErrorKind::Schema, "invalid-schema", "the schema is not correct");
-        components.map(|components| Self(Arc::new(components))).ok_or_else(incorrect)
     }
 
     /// Validates a document, or an element with all that it holds. The tree is not changed.

@@ -1,14 +1,18 @@
 //! A compiled schema: the components of Part 1, which refer to each other by index.
+//!
+//! Types, elements and constraints are numbered in the order of their documents, so a schema that
+//! is compiled again with more documents keeps its numbers.
 
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
 use super::content::{ElementId, Model};
-use super::datatypes::{Datatype, Variety};
+use super::datatypes::{Datatype, Role, Variety};
 use super::names::{Name, Symbol, Symbols};
-use super::paths::Path;
+use super::paths::{Path, Selectors};
 use super::wildcard::Wildcard;
+use crate::validate::identity::ConstraintKind;
 
 pub(crate) type TypeId = usize;
 pub(crate) type ConstraintId = usize;
@@ -88,6 +92,13 @@ pub(crate) struct Preset {
     pub(crate) is_fixed: bool,
 }
 
+impl Preset {
+    /// Whether a restriction has the fixed value of its base, if that has one.
+    pub(crate) fn is_kept(own: Option<&Self>, base: Option<&Self>) -> bool {
+        base.is_none_or(|base| own.is_some_and(|own| own.is_fixed && own.key == base.key))
+    }
+}
+
 /// An attribute's declaration, together with what one use of it adds.
 #[derive(Clone, Debug)]
 pub(crate) struct Attribute {
@@ -99,7 +110,13 @@ pub(crate) struct Attribute {
     pub(crate) origin: usize,
 }
 
+pub(crate) const ONE_ID: &str = "an element can have only one attribute of the type `ID`";
+
 impl Attribute {
+    pub(crate) fn is_id(&self) -> bool {
+        self.datatype.role == Some(Role::Id)
+    }
+
     pub(crate) fn is_expected(&self) -> bool {
         self.is_required || self.preset.is_some()
     }
@@ -109,11 +126,11 @@ impl Attribute {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Element {
     pub(crate) name: Name,
     pub(crate) type_id: TypeId,
-    pub(crate) preset: Option<Preset>,
+    pub(crate) preset: Option<Box<Preset>>,
     pub(crate) is_nillable: bool,
     pub(crate) is_abstract: bool,
     pub(crate) blocks: Ways,
@@ -126,29 +143,19 @@ pub(crate) struct Element {
 
 impl Element {
     pub(crate) fn fixed(&self) -> Option<&Preset> {
-        self.preset.as_ref().filter(|preset| preset.is_fixed)
+        self.preset.as_deref().filter(|preset| preset.is_fixed)
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ConstraintKind {
-    Unique,
-    Key,
-    Keyref(ConstraintId),
 }
 
 #[derive(Debug)]
 pub(crate) struct Constraint {
     pub(crate) name: Name,
     pub(crate) kind: ConstraintKind,
-    pub(crate) selector: Vec<Path>,
-    /// The text and the paths of each field.
-    pub(crate) fields: Vec<(String, Vec<Path>)>,
-    /// How far below a selected element a field can lie.
-    pub(crate) reach: usize,
+    pub(crate) selector: Path,
+    pub(crate) fields: Vec<Path>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Components {
     pub(crate) symbols: Symbols,
     pub(crate) types: Vec<Type>,
@@ -157,10 +164,12 @@ pub(crate) struct Components {
     pub(crate) global_types: HashMap<Name, TypeId>,
     pub(crate) global_elements: HashMap<Name, ElementId>,
     pub(crate) global_attributes: HashMap<Name, Attribute>,
-    /// The paths of all selectors by the local name that they end in, or by `None` if by none.
-    pub(crate) selectors: HashMap<Option<Symbol>, Vec<(ConstraintId, usize)>>,
+    pub(crate) selectors: Selectors,
     /// Why there is no document for a namespace that was asked for.
-    pub(crate) unread: HashMap<Symbol, String>,
+    pub(crate) unread: HashMap<String, String>,
+    /// What the definitions lack that no document can use (section 5.3). They count as abstract.
+    pub(crate) incomplete_types: HashMap<TypeId, String>,
+    pub(crate) incomplete_elements: HashMap<ElementId, String>,
 }
 
 impl Components {

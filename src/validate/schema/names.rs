@@ -8,7 +8,7 @@ pub(crate) const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
 pub(crate) const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// A namespace or a local name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Symbol(u32);
 
 impl Symbol {
@@ -20,27 +20,37 @@ impl Symbol {
     pub(crate) const UNKNOWN: Self = Self(u32::MAX);
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Name {
     pub(crate) local: Symbol,
     pub(crate) namespace: Symbol,
 }
 
-#[derive(Debug)]
+impl Name {
+    /// One number that sorts as the name does.
+    #[inline(always)]
+    pub(crate) fn rank(self) -> u64 {
+        u64::from(self.local.0) << 32 | u64::from(self.namespace.0)
+    }
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Symbols {
     texts: Vec<Box<str>>,
     by_text: HashMap<Box<str>, Symbol>,
 }
 
-impl Symbols {
-    pub(crate) fn new() -> Self {
+impl Default for Symbols {
+    fn default() -> Self {
         let mut symbols = Self { texts: Vec::new(), by_text: HashMap::default() };
         for preset in ["", XSD_NAMESPACE, XSI_NAMESPACE, XML_NAMESPACE] {
             symbols.intern(preset);
         }
         symbols
     }
+}
 
+impl Symbols {
     pub(crate) fn intern(&mut self, text: &str) -> Symbol {
         if let Some(&symbol) = self.by_text.get(text) {
             return symbol;
@@ -51,14 +61,24 @@ impl Symbols {
         symbol
     }
 
+    /// `UNKNOWN` if the schema does not mention it.
+    #[inline]
+    pub(crate) fn symbol(&self, text: &str) -> Symbol {
+        self.by_text.get(text).copied().unwrap_or(Symbol::UNKNOWN)
+    }
+
     pub(crate) fn find(&self, namespace: &str, local: &str) -> Name {
-        let find = |text| self.by_text.get(text).copied().unwrap_or(Symbol::UNKNOWN);
-        Name { namespace: find(namespace), local: find(local) }
+        Name { namespace: self.symbol(namespace), local: self.symbol(local) }
     }
 
     pub(crate) fn text(&self, symbol: Symbol) -> &str {
         self.texts.get(symbol.0 as usize).map_or("", |text| text)
     }
+}
+
+/// The prefix of a qualified name, which may be empty, and its local part.
+pub(crate) fn split_prefix(qualified: &str) -> (&str, &str) {
+    qualified.split_once(':').unwrap_or(("", qualified))
 }
 
 /// "the namespace `uri`", or "no namespace".

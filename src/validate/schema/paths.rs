@@ -1,7 +1,10 @@
 //! The paths of identity constraints (section 3.11.6).
 //!
-//! They have no predicates, so the names of the open elements decide whether one matches. That
-//! lets a validator look selectors up by their last name, however many constraints there are.
+//! They have no predicates, so the names of the open elements decide whether one matches, and
+//! selectors can be looked up by their last name. The `Matcher` of general paths instead carries
+//! each `.//` step into every element, which would cost a schema that much for each constraint.
+
+use foldhash::HashMap;
 
 use super::names::{Name, Symbol};
 use crate::text::chars;
@@ -21,23 +24,81 @@ impl NameTest {
     }
 }
 
-/// One member of a union.
+/// A selector or a field.
 #[derive(Debug, Default)]
 pub(crate) struct Path {
+    pub(crate) text: String,
+    members: Vec<Member>,
+    /// How far below its context it can match.
+    pub(crate) reach: usize,
+}
+
+/// One member of a union.
+#[derive(Debug, Default)]
+struct Member {
     /// It starts with `.//`.
-    pub(crate) is_deep: bool,
-    pub(crate) steps: Vec<NameTest>,
-    pub(crate) attribute: Option<NameTest>,
+    is_deep: bool,
+    steps: Vec<NameTest>,
+    attribute: Option<NameTest>,
 }
 
 /// Makes a test of a prefix and a local name, where `None` is `*`. Fails for an unbound prefix.
 type Resolve<'a> = &'a mut dyn FnMut(&str, Option<&str>) -> Option<NameTest>;
 
 impl Path {
-    pub(crate) fn parse_union(text: &str, resolve: Resolve<'_>) -> Option<Vec<Self>> {
-        text.split('|').map(|member| Self::parse(member, resolve)).collect()
+    pub(crate) fn parse(text: &str, resolve: Resolve<'_>) -> Option<Self> {
+        let members = text.split('|').map(|member| Member::parse(member, resolve));
+        let members: Vec<_> = members.collect::<Option<_>>()?;
+        let reach = |it: &Member| if it.is_deep { usize::MAX } else { it.steps.len() };
+        Some(Self { text: text.to_owned(), reach: members.iter().map(reach).max()?, members })
     }
 
+    pub(crate) fn picks_attributes(&self) -> bool {
+        self.members.iter().any(|member| member.attribute.is_some())
+    }
+
+    /// Whether it picks the last of these elements, which start below its context, or an attribute
+    /// of that one.
+    #[inline]
+    pub(crate) fn picks(&self, elements: &[Name], attribute: Option<Name>) -> bool {
+        self.members.iter().any(|member| match (member.attribute, attribute) {
+            (Some(test), Some(name)) => test.admits(name) && member.leads_through(elements),
+            (None, None) => member.leads_through(elements),
+            _ => false,
+        })
+    }
+}
+
+/// The numbers of all constraints, by the local names that their selectors end in.
+#[derive(Debug, Default)]
+pub(crate) struct Selectors {
+    by_last_name: HashMap<Symbol, Vec<usize>>,
+    /// Those that can pick an element of any name.
+    general: Vec<usize>,
+}
+
+impl Selectors {
+    pub(crate) fn add(&mut self, constraint: usize, selector: &Path) {
+        let last_names = selector.members.iter().map(|member| member.steps.last()?.local);
+        let Some(last_names) = last_names.collect::<Option<Vec<_>>>() else {
+            return self.general.push(constraint);
+        };
+        for name in last_names {
+            let listed = self.by_last_name.entry(name).or_default();
+            if listed.last() != Some(&constraint) {
+                listed.push(constraint);
+            }
+        }
+    }
+
+    /// The constraints that may select an element of this name, each once.
+    #[inline]
+    pub(crate) fn candidates(&self, name: Name) -> impl Iterator<Item = usize> {
+        self.by_last_name.get(&name.local).into_iter().flatten().chain(&self.general).copied()
+    }
+}
+
+impl Member {
     fn parse(text: &str, resolve: Resolve<'_>) -> Option<Self> {
         let below =
             text.trim_start().strip_prefix('.').and_then(|it| it.trim_start().strip_prefix("//"));
@@ -56,21 +117,11 @@ impl Path {
         Some(path)
     }
 
-    /// Whether its steps lead through these elements, which start below its context.
     #[inline]
-    pub(crate) fn leads_through(&self, elements: &[Name]) -> bool {
-        (elements.len() == self.steps.len() || (self.is_deep && elements.len() > self.steps.len()))
-            && self
-                .steps
-                .iter()
-                .rev()
-                .zip(elements.iter().rev())
-                .all(|(step, &name)| step.admits(name))
-    }
-
-    /// How far below its context it can match.
-    pub(crate) fn reach(&self) -> usize {
-        if self.is_deep { usize::MAX } else { self.steps.len() }
+    fn leads_through(&self, elements: &[Name]) -> bool {
+        let Some(between) = elements.len().checked_sub(self.steps.len()) else { return false };
+        let mut pairs = self.steps.iter().zip(&elements[between..]).rev();
+        (between == 0 || self.is_deep) && pairs.all(|(step, &name)| step.admits(name))
     }
 }
 

@@ -3,13 +3,11 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::api::Schema;
 use super::components::Components;
 use super::content::ElementId;
-use super::hints::{InnerHints, hints};
+use super::hints::{HINT_NAMES, HintedSchema, hints};
 use super::instance::{Finding, SchemaValidator, Wanted};
 use super::names::{XSD_NAMESPACE, XSI_NAMESPACE};
-use super::read::Sources;
 use super::type_system::SchemaTypes;
 use crate::config::{DOMConfiguration, parameter};
 use crate::dom::{Document, Node, Slot, TreeContext, TypeTable};
@@ -34,8 +32,8 @@ pub(crate) struct SchemaStage<'h, M> {
     amends: bool,
     /// For a subtree, the names of its root's ancestors lead to this declaration.
     subtree: Option<Option<ElementId>>,
-    /// Set if the schema comes from the document's hints alone.
-    inner_hints: Option<InnerHints>,
+    /// Set unless the schema came compiled.
+    hinted: Option<Box<HintedSchema<'h>>>,
     validator: Option<SchemaValidator<M>>,
 }
 
@@ -55,7 +53,7 @@ impl<'h, M: Clone> SchemaStage<'h, M> {
             expects_root: true,
             amends,
             subtree: None,
-            inner_hints: None,
+            hinted: None,
             validator: None,
         })
     }
@@ -67,9 +65,7 @@ impl<'h, M: Clone> SchemaStage<'h, M> {
             stage.schema = schema_of(document);
         }
         let has_hints = document.document_element().is_some_and(|root| {
-            ["schemaLocation", "noNamespaceSchemaLocation"]
-                .iter()
-                .any(|it| root.has_attribute_ns(Some(XSI_NAMESPACE), it))
+            HINT_NAMES.iter().any(|it| root.has_attribute_ns(Some(XSI_NAMESPACE), it))
         });
         stage.is_asked_for |= cx.source.dtd().is_none() && (has_hints || stage.schema.is_some());
         if cx.source.root != Slot::DOCUMENT {
@@ -106,18 +102,9 @@ impl<'h, M: Clone> SchemaStage<'h, M> {
         let schema = match self.schema.take() {
             Some(schema) => schema,
             None => {
-                let mut sources = Sources::new(&self.config);
-                for location in self.config.get(parameter::SCHEMA_LOCATION).split_ascii_whitespace()
-                {
-                    sources.add_location(location)?;
-                }
-                for (namespace, location) in hints(cx, root) {
-                    sources.add_hint(namespace, location, cx.source.document_uri())?;
-                }
-                if self.config.get(parameter::SCHEMA_LOCATION).is_empty() {
-                    self.inner_hints = Some(InnerHints::default());
-                }
-                Schema::compile(sources, cx.source.reporter())?.0
+                let (hinted, schema) = HintedSchema::start(&self.config, cx, root)?;
+                self.hinted = Some(Box::new(hinted));
+                schema
             }
         };
         let name =
@@ -153,6 +140,7 @@ impl<'h, M: Clone> SchemaStage<'h, M> {
     }
 }
 
+#[inline(never)]
 fn amend<S: Source>(
     validator: &mut SchemaValidator<S::Mark>,
     cx: &mut Context<S>,
@@ -185,8 +173,8 @@ impl<S: Source> Stage<S> for SchemaStage<'_, S::Mark> {
             self.start(cx, tag)?;
         }
         if let Some(validator) = &mut self.validator {
-            if let Some(hints) = &mut self.inner_hints {
-                hints.check(cx, tag)?;
+            if let Some(hinted) = &mut self.hinted {
+                hinted.extend(cx, tag, validator)?;
             }
             validator.start_element(cx, tag)?;
             if validator.has_findings() {
@@ -198,12 +186,14 @@ impl<S: Source> Stage<S> for SchemaStage<'_, S::Mark> {
 
     #[inline(always)]
     fn end_element(&mut self, cx: &mut Context<S>, place: S::Place) -> Outcome {
-        self.validator.as_mut().map_or(Ok(()), |validator| validator.end_element(cx, place))
+        let Some(validator) = &mut self.validator else { return Ok(()) };
+        validator.end_element(cx, place)
     }
 
     #[inline(always)]
     fn text(&mut self, cx: &mut Context<S>, text: TextEvent<S::Place>) -> Outcome {
-        self.validator.as_mut().map_or(Ok(()), |validator| validator.text(cx, text))
+        let Some(validator) = &mut self.validator else { return Ok(()) };
+        validator.text(cx, text)
     }
 
     fn other(&mut self, cx: &mut Context<S>, event: Event<'_>, place: S::Place) -> Answer {

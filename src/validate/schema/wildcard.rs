@@ -24,6 +24,13 @@ pub(crate) struct Wildcard {
     pub(crate) processing: Processing,
 }
 
+impl Wildcard {
+    /// Whether it allows no more than `base`, and checks no less.
+    pub(crate) fn restricts(&self, base: &Self) -> bool {
+        self.namespaces.is_subset_of(&base.namespaces) && self.processing >= base.processing
+    }
+}
+
 impl Namespaces {
     #[inline]
     pub(crate) fn allows(&self, namespace: Symbol) -> bool {

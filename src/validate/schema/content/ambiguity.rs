@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::model::{Leaf, Model, Move, START};
+use super::model::{Leaf, Model, Move};
 
 impl Leaf {
     fn competes_with(&self, other: &Self) -> bool {
@@ -28,7 +28,7 @@ impl Model {
         budget: &mut usize,
     ) -> Option<(usize, usize)> {
         let mut moves = Vec::new();
-        for state in (0..self.nodes.len()).filter(|&it| it == START || self.leaf(it).is_some()) {
+        for state in self.states() {
             moves.clear();
             self.moves(state, |step| {
                 *budget = budget.saturating_sub(1);

@@ -36,6 +36,8 @@ pub(super) struct Node {
     /// How many of it and its ancestors have a counter.
     pub(super) counters: usize,
     pub(super) origin: usize,
+    /// The node whose state it has. The members of a choice mostly share one, that of the choice.
+    state_owner: usize,
     state: OnceLock<Box<State>>,
 }
 
@@ -57,8 +59,10 @@ pub(super) struct Move {
 
 #[derive(Debug, Default)]
 pub(super) struct State {
-    /// Sorted by name.
-    pub(super) by_name: Vec<(Name, ElementId, Move)>,
+    /// The ranks of the names that may follow, sorted. They stand apart to be searched quickly.
+    pub(super) names: Vec<u64>,
+    /// For each of those, its declaration and where it leads.
+    pub(super) by_name: Vec<(ElementId, Move)>,
     pub(super) by_wildcard: Vec<Move>,
     pub(super) is_final: bool,
     /// There was no room for all its moves, so it has none.
@@ -67,7 +71,8 @@ pub(super) struct State {
     pub(super) bounds: Vec<(u64, u64)>,
 }
 
-/// The state before the first child. Every other state is the index of the leaf that matched last.
+/// The state before the first child. Every other state is the index of the leaf that matched last,
+/// or of a choice that this leaf completes.
 pub(super) const START: usize = 0;
 
 #[derive(Debug)]
@@ -104,6 +109,7 @@ impl Model {
             end: 0,
             counters: 0,
             origin: particle.origin,
+            state_owner: START,
             state: OnceLock::new(),
         });
         model.add(particle, START, substitutes);
@@ -119,11 +125,15 @@ impl Model {
         };
         let min = if particle.is_emptiable() { 0 } else { particle.min };
         let Particle { max, origin, .. } = *particle;
+        let index = self.nodes.len();
+        let ends_parent = matches!(self.nodes[parent].kind, Kind::Group(Compositor::Choice));
+        let state_owner =
+            if ends_parent && max == 1 { self.nodes[parent].state_owner } else { index };
+        let state = OnceLock::new();
         let mut node =
-            Node { kind, min, max, parent, end: 0, counters: 0, origin, state: OnceLock::new() };
+            Node { kind, min, max, parent, end: 0, counters: 0, origin, state_owner, state };
         node.counters = self.nodes[parent].counters + usize::from(node.has_counter());
         self.counters = self.counters.max(node.counters);
-        let index = self.nodes.len();
         self.nodes.push(node);
         for child in particle.group().iter().flat_map(|group| &group.particles) {
             self.add(child, index, substitutes);
@@ -199,8 +209,8 @@ impl Model {
         true
     }
 
-    pub(super) fn bounds(&self, leaf: usize) -> Vec<(u64, u64)> {
-        let lineage = std::iter::successors(Some(leaf), |&index| Some(self.nodes[index].parent));
+    pub(super) fn bounds(&self, state: usize) -> Vec<(u64, u64)> {
+        let lineage = std::iter::successors(Some(state), |&index| Some(self.nodes[index].parent));
         let nodes = lineage.take_while(|&index| index != START).map(|index| &self.nodes[index]);
         let mut bounds: Vec<_> =
             nodes.filter(|it| it.has_counter()).map(|it| (it.min, it.max)).collect();
@@ -208,38 +218,47 @@ impl Model {
         bounds
     }
 
-    #[inline]
+    /// Whether progress through the one model means as much in the other.
+    pub(crate) fn has_states_of(&self, other: &Self) -> bool {
+        let shape = |it: &Self| (it.nodes.len(), it.is_all, it.is_ambiguous);
+        let place = |it: &Node| (it.min, it.max, it.parent, it.state_owner);
+        shape(self) == shape(other)
+            && self.nodes.iter().map(place).eq(other.nodes.iter().map(place))
+    }
+
+    /// The start, and the nodes that have the states of the leaves.
+    pub(super) fn states(&self) -> Vec<usize> {
+        let leaves = (0..self.nodes.len()).filter(|&index| self.leaf(index).is_some());
+        let mut states: Vec<_> = leaves.map(|leaf| self.nodes[leaf].state_owner).collect();
+        states.push(START);
+        states.sort_unstable();
+        states.dedup();
+        states
+    }
+
+    #[inline(always)]
     pub(super) fn state(&self, index: usize) -> &State {
-        self.nodes[index].state.get_or_init(|| {
-            let mut state = State { bounds: self.bounds(index), ..State::default() };
-            let is_final = self.moves(index, |step| {
-                let elements = match self.leaf(step.target) {
-                    Some(Leaf::Elements(elements)) => &elements[..],
-                    _ => &[],
-                };
-                if !self
-                    .allowance
-                    .take(size_of::<(Name, ElementId, Move)>() * elements.len().max(1))
-                {
-                    state.is_cut_short = true;
-                } else if elements.is_empty() {
-                    state.by_wildcard.push(step);
-                } else {
-                    state.by_name.extend(elements.iter().map(|&(name, id)| (name, id, step)));
-                }
-            });
-            if state.is_cut_short {
-                return Box::new(State {
-                    is_final,
-                    is_cut_short: true,
-                    bounds: state.bounds,
-                    ..State::default()
-                });
+        let owner = self.nodes[index].state_owner;
+        self.nodes[owner].state.get_or_init(|| Box::new(self.build_state(owner)))
+    }
+
+    fn build_state(&self, index: usize) -> State {
+        const MOVE_BYTES: usize = size_of::<(u64, ElementId, Move)>();
+        let (mut by_name, mut by_wildcard, mut is_cut_short) = (Vec::new(), Vec::new(), false);
+        let is_final = self.moves(index, |step| match self.leaf(step.target) {
+            Some(Leaf::Elements(elements)) if self.allowance.take(MOVE_BYTES * elements.len()) => {
+                by_name.extend(elements.iter().map(|&(name, id)| (name.rank(), (id, step))));
             }
-            state.is_final = is_final;
-            state.by_name.sort_by_key(|&(name, ..)| name);
-            state.by_name.shrink_to_fit();
-            Box::new(state)
-        })
+            Some(Leaf::Wildcard(_)) if self.allowance.take(MOVE_BYTES) => by_wildcard.push(step),
+            _ => is_cut_short = true,
+        });
+        let state =
+            State { is_final, is_cut_short, bounds: self.bounds(index), ..State::default() };
+        if is_cut_short {
+            return state;
+        }
+        by_name.sort_by_key(|&(rank, _)| rank);
+        let (names, by_name) = by_name.into_iter().unzip();
+        State { names, by_name, by_wildcard, ..state }
     }
 }

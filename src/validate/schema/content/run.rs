@@ -56,18 +56,26 @@ impl Model {
         state: &'m State,
         name: Name,
     ) -> impl Iterator<Item = (Move, Matched)> {
-        let first = state.by_name.partition_point(|entry| entry.0.local < name.local);
-        let declared =
-            state.by_name[first..].iter().take_while(move |entry| entry.0.local == name.local);
-        let wild =
-            state.by_wildcard.iter().filter_map(move |&step| match self.leaf(step.target)? {
-                Leaf::Wildcard(it) if it.namespaces.allows(name.namespace) => {
-                    Some((step, Matched::Wildcard(it.processing)))
-                }
-                _ => None,
-            });
-        let declared = declared.filter(move |entry| entry.0 == name);
-        declared.map(|&(_, id, step)| (step, Matched::Element(id))).chain(wild)
+        let first = state.names.partition_point(|&rank| rank < name.rank());
+        let entries = state.names[first..].iter().zip(&state.by_name[first..]);
+        let declared = entries.take_while(move |&(&rank, _)| rank == name.rank());
+        declared
+            .map(|(_, &(id, step))| (step, Matched::Element(id)))
+            .chain(self.wildcard_moves(state, name))
+    }
+
+    #[inline]
+    fn wildcard_moves<'m>(
+        &'m self,
+        state: &'m State,
+        name: Name,
+    ) -> impl Iterator<Item = (Move, Matched)> {
+        state.by_wildcard.iter().filter_map(move |&step| match self.leaf(step.target)? {
+            Leaf::Wildcard(it) if it.namespaces.allows(name.namespace) => {
+                Some((step, Matched::Wildcard(it.processing)))
+            }
+            _ => None,
+        })
     }
 }
 
@@ -118,7 +126,7 @@ fn absorb(reading: &mut [Range], other: &[Range], bounds: &[Range]) -> bool {
 }
 
 impl Runs {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn begin(&mut self, model: Option<&Model>) -> Progress {
         let start = self.stack.len();
         if let Some(model) = model.filter(|model| !model.is_plain()) {
@@ -134,19 +142,26 @@ impl Runs {
     }
 
     /// Takes a child of the innermost element. If it matches nothing, the progress stays as it was.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn step(&mut self, model: &Model, progress: &mut Progress, name: Name) -> Matched {
         if !model.is_plain() {
             return self.step_with_counts(model, progress.start, name);
         }
         let state = model.state(progress.state);
-        let Some((step, matched)) = model.moves_for(state, name).next() else {
+        // Such a model has one move at most for a name.
+        if let Ok(index) = state.names.binary_search(&name.rank()) {
+            let (id, step) = state.by_name[index];
+            progress.state = step.target;
+            return Matched::Element(id);
+        }
+        let Some((step, matched)) = model.wildcard_moves(state, name).next() else {
             return if state.is_cut_short { Matched::TooLarge } else { Matched::Nothing };
         };
         progress.state = step.target;
         matched
     }
 
+    #[inline(never)]
     fn step_with_counts(&mut self, model: &Model, start: usize, name: Name) -> Matched {
         let Self { stack, next, candidate } = self;
         if model.is_all {
@@ -196,11 +211,15 @@ impl Runs {
         matched
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn may_end(&self, model: &Model, progress: Progress) -> bool {
         if model.is_plain() {
             return model.state(progress.state).is_final;
         }
+        self.may_end_with_counts(model, progress)
+    }
+
+    fn may_end_with_counts(&self, model: &Model, progress: Progress) -> bool {
         let own = &self.stack[progress.start..];
         if model.is_all {
             let mut members = model.nodes.iter().zip(own).skip(FIRST_MEMBER);

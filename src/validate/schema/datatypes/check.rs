@@ -1,95 +1,12 @@
 //! Checks a text against a simple type (Part 2, section 4.1.4).
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
-use super::datatype::{Bound, Count, Datatype, Role, Variety};
-use super::pattern::Pattern;
+use super::datatype::{Count, Datatype, Role, Variety};
+use super::fault::{MEMBERS_TOLD, ValueFault};
+use super::pattern::Waste;
 use super::primitive::{Atomic, Resolve};
-use crate::validate::words::{Quoted, join, quote_some};
-
-/// Why a text is not valid. It is put into words only if no other member of a union takes the text.
-#[derive(Debug)]
-pub(crate) enum ValueFault<'d> {
-    Spelling(&'d Datatype),
-    NoMember,
-    Count(Count, u64),
-    Limit(Bound, &'d str),
-    Pattern(&'d Pattern),
-    PatternTooLarge(&'d Pattern),
-    Enumeration(&'d [Box<str>]),
-    Item(Box<(String, ValueFault<'d>)>),
-}
-
-impl ValueFault<'_> {
-    /// Whether the text could not be judged at all.
-    fn is_limit(&self) -> bool {
-        matches!(self, Self::PatternTooLarge(_))
-            || matches!(self, Self::Item(item) if item.1.is_limit())
-    }
-
-    /// The specification's code, and a sentence about `text`.
-    pub(crate) fn explain(&self, text: &str) -> (&'static str, String) {
-        let (code, predicate) = match *self {
-            Self::Item(ref item) => return item.1.explain(&item.0),
-            Self::Spelling(datatype) => {
-                let hint = if datatype.is_name() && text.contains(':') {
-                    " with a declared prefix"
-                } else {
-                    ""
-                };
-                ("cvc-datatype-valid.1.2.1", format!("is not a valid `{}`{hint}", datatype.builtin))
-            }
-            Self::NoMember => {
-                ("cvc-datatype-valid.1.2.3", "fits no member of the union".to_owned())
-            }
-            Self::Count(count, value) => {
-                let (code, before, after) = match count {
-                    Count::Length => ("cvc-length-valid", "a length of", ""),
-                    Count::MinLength => ("cvc-minLength-valid", "a length of at least", ""),
-                    Count::MaxLength => ("cvc-maxLength-valid", "a length of at most", ""),
-                    Count::TotalDigits => ("cvc-totalDigits-valid", "at most", " digits"),
-                    Count::FractionDigits => {
-                        ("cvc-fractionDigits-valid", "at most", " digits after the point")
-                    }
-                };
-                (code, format!("must have {before} {value}{after}"))
-            }
-            Self::Limit(bound, limit) => {
-                let (code, words) = match bound {
-                    Bound::MinInclusive => ("cvc-minInclusive-valid", "at least"),
-                    Bound::MinExclusive => ("cvc-minExclusive-valid", "greater than"),
-                    Bound::MaxInclusive => ("cvc-maxInclusive-valid", "at most"),
-                    Bound::MaxExclusive => ("cvc-maxExclusive-valid", "less than"),
-                };
-                (code, format!("must be {words} {}", Quoted(limit)))
-            }
-            Self::Pattern(pattern) => {
-                let hint = match pattern.text.starts_with('^') || pattern.text.ends_with('$') {
-                    true => {
-                        "; in a schema `^` and `$` are ordinary characters, and a pattern always matches the whole value"
-                    }
-                    false => "",
-                };
-                (
-                    "cvc-pattern-valid",
-                    format!("does not match the pattern {}{hint}", Quoted(&pattern.text)),
-                )
-            }
-            Self::PatternTooLarge(pattern) => (
-                "limit-exceeded",
-                format!(
-                    "cannot be checked: the pattern {} passes the limit on its compiled size",
-                    Quoted(&pattern.text)
-                ),
-            ),
-            Self::Enumeration(texts) => {
-                let expected = join(&quote_some(texts.iter().map(|text| &**text)), "or");
-                ("cvc-enumeration-valid", format!("is not allowed; expected {expected}"))
-            }
-        };
-        (code, format!("{} {predicate}", Quoted(text)))
-    }
-}
 
 /// What the last check has found. Its buffers serve one value after another.
 #[derive(Debug, Default)]
@@ -98,6 +15,8 @@ pub(crate) struct ValueCheck {
     pub(crate) key: String,
     /// The IDs, references and entity names in the value.
     pub(crate) roles: Vec<(Role, Box<str>)>,
+    /// What matching patterns has cost in all checks.
+    waste: Waste,
 }
 
 type Checked<'d> = Result<&'d Datatype, ValueFault<'d>>;
@@ -157,21 +76,15 @@ impl ValueCheck {
                     .try_for_each(|&(count, value)| check_count(count, value, length))?;
             }
             Variety::Union(members) => {
-                let roles = self.roles.len();
-                let mut verdicts = members.iter().map(|member| {
-                    self.key.truncate(key_start);
-                    self.roles.truncate(roles);
-                    self.check(member, text, resolve, wants_key)
-                });
-                let decides =
-                    |verdict: &Checked<'d>| verdict.as_ref().err().is_none_or(ValueFault::is_limit);
-                actual = verdicts.find(decides).unwrap_or(Err(ValueFault::NoMember))?;
+                actual = self.first_member(members, text, resolve, wants_key)?;
                 normalized = actual.white_space.apply(text);
             }
         }
         for pattern in &datatype.patterns {
-            if !pattern.matches(&normalized).ok_or(ValueFault::PatternTooLarge(pattern))? {
-                return Err(ValueFault::Pattern(pattern));
+            match pattern.matches(&normalized, &mut self.waste) {
+                Ok(true) => {}
+                Ok(false) => return Err(ValueFault::Pattern(pattern)),
+                Err(limit) => return Err(ValueFault::Unmatchable(pattern, limit)),
             }
         }
         match &datatype.enumeration {
@@ -180,6 +93,28 @@ impl ValueCheck {
             }
             _ => Ok(actual),
         }
+    }
+
+    fn first_member<'d>(
+        &mut self,
+        members: &'d [Arc<Datatype>],
+        text: &str,
+        resolve: Resolve<'_>,
+        wants_key: bool,
+    ) -> Checked<'d> {
+        let (key_len, roles_len) = (self.key.len(), self.roles.len());
+        let mut faults = Vec::new();
+        for member in members {
+            match self.check(member, text, resolve, wants_key) {
+                Err(ValueFault::NoMember(inner)) => faults.extend(inner),
+                Err(fault) if !fault.is_limit() => faults.push(fault),
+                verdict => return verdict,
+            }
+            faults.truncate(MEMBERS_TOLD);
+            self.key.truncate(key_len);
+            self.roles.truncate(roles_len);
+        }
+        Err(ValueFault::NoMember(faults))
     }
 }
 

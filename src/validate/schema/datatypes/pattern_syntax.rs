@@ -1,74 +1,19 @@
-//! Translates the regular expressions of Part 2, appendix F, for an engine that runs in linear time.
+//! Translates the regular expressions of Part 2, appendix F.
 
-use std::sync::OnceLock;
-
-use regex_automata::meta::Regex;
-use regex_automata::nfa::thompson::WhichCaptures;
-use regex_syntax::hir::{Class, ClassUnicode, Hir, Look, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, Repetition};
 
 use super::classes::{of_escape, of_property, of_ranges};
-use crate::validate::schema::allowance::Allowance;
 
 const MAX_NESTING: usize = 50;
 /// The most characters and classes in a pattern, once its counts are multiplied out.
 const MAX_ATOMS: u64 = 200_000;
 /// The most ranges of characters in all of a pattern's classes.
 const MAX_RANGES: usize = 500_000;
-const MAX_COMPILED_BYTES: usize = 64 << 20;
-const MAX_CACHE_BYTES: usize = 256 << 10;
 
 #[derive(Debug)]
 pub(crate) enum PatternError {
     Syntax(&'static str),
     Limit(String),
-}
-
-/// The patterns of one step of derivation, of which a value must match one.
-///
-/// Most are never used, and most values are ASCII, for which a class such as `\w` is a hundred
-/// times smaller. So there are two automata, and each is built when it is first needed.
-#[derive(Debug)]
-pub(crate) struct Pattern {
-    pub(crate) text: String,
-    for_ascii: OnceLock<Option<Regex>>,
-    for_unicode: OnceLock<Option<Regex>>,
-    allowance: Allowance,
-}
-
-impl Pattern {
-    /// Checks the syntax and the size of one pattern.
-    pub(crate) fn check(text: &str) -> Result<(), PatternError> {
-        Translator::translate(text, true).map(drop)
-    }
-
-    /// Joins patterns that have been checked.
-    pub(crate) fn any_of(texts: &[&str], allowance: Allowance) -> Self {
-        Self {
-            text: texts.join("|"),
-            for_ascii: OnceLock::new(),
-            for_unicode: OnceLock::new(),
-            allowance,
-        }
-    }
-
-    /// `None` if the automaton would be too large.
-    pub(super) fn matches(&self, value: &str) -> Option<bool> {
-        let is_ascii = value.is_ascii();
-        let regex = if is_ascii { &self.for_ascii } else { &self.for_unicode };
-        let regex = regex.get_or_init(|| {
-            let body = Translator::translate(&self.text, is_ascii).ok()?;
-            let whole = Hir::concat(vec![Hir::look(Look::Start), body, Hir::look(Look::End)]);
-            let config = Regex::config()
-                .nfa_size_limit(Some(MAX_COMPILED_BYTES))
-                .which_captures(WhichCaptures::Implicit)
-                .hybrid_cache_capacity(MAX_CACHE_BYTES)
-                .auto_prefilter(false);
-            let regex = Regex::builder().configure(config).build_from_hir(&whole).ok()?;
-            // A search needs about as much again.
-            self.allowance.take(2 * regex.memory_usage()).then_some(regex)
-        });
-        Some(regex.as_ref()?.is_match(value))
-    }
 }
 
 type Parsed<T> = Result<T, PatternError>;
@@ -85,20 +30,24 @@ struct Translator<'t> {
     rest: &'t str,
     depth: usize,
     ranges: usize,
-    is_for_ascii: bool,
+    rewrite: &'t mut dyn FnMut(ClassUnicode) -> ClassUnicode,
 }
 
 fn syntax<T>(message: &'static str) -> Parsed<T> {
     Err(PatternError::Syntax(message))
 }
 
-impl<'t> Translator<'t> {
-    fn translate(text: &'t str, is_for_ascii: bool) -> Parsed<Hir> {
-        let mut translator = Self { rest: text, depth: 0, ranges: 0, is_for_ascii };
-        let (hir, _) = translator.alternatives()?;
-        if translator.rest.is_empty() { Ok(hir) } else { syntax("a `)` closes no group") }
-    }
+/// The expression, with what `rewrite` makes of each character and each class in their place.
+pub(super) fn translate(
+    text: &str,
+    rewrite: &mut dyn FnMut(ClassUnicode) -> ClassUnicode,
+) -> Parsed<Hir> {
+    let mut translator = Translator { rest: text, depth: 0, ranges: 0, rewrite };
+    let (hir, _) = translator.alternatives()?;
+    if translator.rest.is_empty() { Ok(hir) } else { syntax("a `)` closes no group") }
+}
 
+impl Translator<'_> {
     fn next(&mut self) -> Option<char> {
         let next = self.rest.chars().next()?;
         self.rest = &self.rest[next.len_utf8()..];
@@ -174,7 +123,7 @@ impl<'t> Translator<'t> {
     }
 
     fn atom(&mut self) -> Parsed<Measured> {
-        let mut class = match self.next() {
+        let class = match self.next() {
             Some('(') => {
                 let group = self.nested(Self::alternatives)?;
                 return if self.eat(")") { Ok(group) } else { syntax("a `(` is not closed") };
@@ -191,13 +140,9 @@ impl<'t> Translator<'t> {
             Some(']' | '}') => return syntax("a `]` or `}` needs a backslash before it"),
             Some(c) => of_ranges([(c, c)]),
         };
-        if self.is_for_ascii {
-            class.intersect(&of_ranges([('\0', '\x7F')]));
-        }
+        let class = (self.rewrite)(class);
         self.ranges += class.ranges().len();
-        if self.ranges > MAX_RANGES {
-            return Err(PatternError::Limit(format!("{MAX_RANGES} ranges of characters")));
-        }
+        within_limit(self.ranges)?;
         Ok((Hir::class(Class::Unicode(class)), 1))
     }
 
@@ -227,12 +172,14 @@ impl<'t> Translator<'t> {
     /// What follows a `[`, up to its `]`.
     fn class(&mut self) -> Parsed<ClassUnicode> {
         let is_negated = self.eat("^");
-        let mut class = ClassUnicode::empty();
+        let mut ranges = Vec::new();
         let mut is_first = true;
         while is_first || !(self.rest.starts_with(']') || self.rest.starts_with("-[")) {
-            class.union(&self.class_item(is_first)?);
+            ranges.extend_from_slice(self.class_item(is_first)?.ranges());
             is_first = false;
+            within_limit(ranges.len())?;
         }
+        let mut class = ClassUnicode::new(ranges);
         if is_negated {
             class.negate();
         }
@@ -274,6 +221,13 @@ impl<'t> Translator<'t> {
             Some(c) => Ok(Escape::Single(c)),
         }
     }
+}
+
+fn within_limit(ranges: usize) -> Parsed<()> {
+    if ranges > MAX_RANGES {
+        return Err(PatternError::Limit(format!("{MAX_RANGES} ranges of characters")));
+    }
+    Ok(())
 }
 
 fn negated(mut class: ClassUnicode) -> ClassUnicode {

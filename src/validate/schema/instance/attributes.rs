@@ -1,11 +1,12 @@
 //! The attributes of an element (sections 3.2.4 and 3.4.4).
 
-use super::keys::Field;
-use super::run::{Finding, Step, spelled};
+use super::keys::{Field, TypedValue};
+use super::run::{Finding, Step};
+use super::translation::spelled;
 use crate::error::{DOMError, Outcome};
 use crate::event::Source;
 use crate::text::AttributeRecord;
-use crate::validate::schema::components::{Attribute, Type};
+use crate::validate::schema::components::{Attribute, ONE_ID, Type};
 use crate::validate::schema::datatypes::Role;
 use crate::validate::schema::names::{Name, Symbol, namespace_in_words};
 use crate::validate::schema::wildcard::Processing;
@@ -13,29 +14,32 @@ use crate::validate::unread::unread_in;
 use crate::validate::words::{Quoted, join, quote_some};
 
 impl<'a, S: Source> Step<'a, S> {
+    #[inline(never)]
     pub(super) fn attributes(&mut self, of_type: &'a Type, records: &[AttributeRecord]) -> Outcome {
         let mut expected = 0;
         let mut has_wild_id = false;
         for (ordinal, record) in records.iter().enumerate() {
             let name = self.name(record.name, false);
-            if let Some(attribute) = of_type.attribute(name) {
-                expected += usize::from(attribute.is_expected());
-                self.attribute(attribute, ordinal, record)?;
-            } else if !self.cx.names().record(record.name).is_declaration()
-                && let Some(attribute) = self.undeclared_attribute(of_type, name, record)?
-            {
-                if attribute.datatype.role == Some(Role::Id)
-                    && (std::mem::replace(&mut has_wild_id, true)
-                        || of_type.attributes.iter().any(|it| it.datatype.role == Some(Role::Id)))
-                {
-                    self.fault(
-                        Some(record),
-                        "cvc-complex-type.5",
-                        "an element can have only one attribute of the type `ID`".to_owned(),
-                    )?;
+            let attribute = match of_type.attribute(name) {
+                Some(declared) => {
+                    expected += usize::from(declared.is_expected());
+                    declared
                 }
-                self.attribute(attribute, ordinal, record)?;
-            }
+                None if self.cx.names().record(record.name).is_declaration() => continue,
+                None => {
+                    let Some(global) = self.undeclared_attribute(of_type, name, record)? else {
+                        continue;
+                    };
+                    if global.is_id() {
+                        if has_wild_id || of_type.attributes.iter().any(Attribute::is_id) {
+                            self.fault(Some(record), "cvc-complex-type.5", ONE_ID.to_owned())?;
+                        }
+                        has_wild_id = true;
+                    }
+                    global
+                }
+            };
+            self.attribute(attribute, ordinal, record)?;
         }
         if expected < of_type.expected_attributes {
             for attribute in of_type.attributes.iter().filter(|it| it.is_expected()) {
@@ -47,7 +51,7 @@ impl<'a, S: Source> Step<'a, S> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn attribute(
         &mut self,
         attribute: &'a Attribute,
@@ -55,7 +59,7 @@ impl<'a, S: Source> Step<'a, S> {
         record: &AttributeRecord,
     ) -> Outcome {
         let text = self.cx.text(record.value());
-        let is_field = self.run.keys.reaches(self.run.path.len());
+        let is_field = self.is_field();
         let actual = match unread_in(self.cx, record).next() {
             Some(reference) => self.unread_entity(&reference.name, Some(record)).map(|()| None)?,
             None => self.check_value(
@@ -80,14 +84,7 @@ impl<'a, S: Source> Step<'a, S> {
             run.findings
                 .push(Finding::AttributeValue(ordinal, actual.white_space.apply(text).into()));
         }
-        match attribute.fixed() {
-            Some(fixed) if fixed.key != run.value.key => self.fault(
-                Some(record),
-                "cvc-au",
-                format!("{} is not the fixed value {}", Quoted(text), Quoted(&fixed.text)),
-            ),
-            _ => Ok(()),
-        }
+        self.check_fixed(attribute.fixed(), text, Some(record))
     }
 
     /// The global declaration for an attribute that its element's type does not name, if one applies.
@@ -106,8 +103,8 @@ impl<'a, S: Source> Step<'a, S> {
             (Some(Processing::Lax | Processing::Strict), Some(_)) => return Ok(global),
             (Some(Processing::Skip | Processing::Lax), _) => {}
             (Some(Processing::Strict), None) => {
-                let message =
-                    format!("the attribute {shown} is not declared{}", self.unread_cause(name));
+                let cause = self.unread_cause(spelled(self.cx, record.name, false).0);
+                let message = format!("the attribute {shown} is not declared{cause}");
                 self.fault(Some(record), "cvc-complex-type.3.2.2", message)?;
             }
             (None, _) => {
@@ -131,8 +128,7 @@ impl<'a, S: Source> Step<'a, S> {
                 )?;
             }
         }
-
-        self.run.keys.offer(self.schema, &self.run.path, Some(name), || Field::NotSimple);
+        self.offer(Some(name), Field::Untyped);
         Ok(None)
     }
 
@@ -151,10 +147,11 @@ impl<'a, S: Source> Step<'a, S> {
         if attribute.datatype.has_roles() {
             self.check_value(&attribute.datatype, &preset.text, None, false)?;
         }
+        if self.is_field() {
+            let value = TypedValue::new(&preset.key, &preset.text);
+            self.offer(Some(attribute.name), Field::Value(value));
+        }
         let run = &mut *self.run;
-        run.keys.offer(self.schema, &run.path, Some(attribute.name), || {
-            Field::value(&preset.key, &preset.text)
-        });
         if run.wanted.defaults_and_ids {
             run.findings
                 .push(Finding::Default { name: attribute.name, value: preset.canonical.clone() });

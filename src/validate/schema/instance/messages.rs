@@ -1,21 +1,18 @@
 //! Says what is wrong with an element, and what was expected.
 
-use super::run::{Frame, Step, spelled};
+use super::run::{Frame, Step};
+use super::translation::spelled;
 use crate::error::Outcome;
 use crate::event::Source;
 use crate::text::{AttributeRecord, NameId};
 use crate::validate::schema::content::Leaf;
 use crate::validate::schema::names::{Name, namespace_in_words};
-use crate::validate::words::{HOW_TO_READ, Quoted, join, quote_some};
+use crate::validate::words::{HOW_TO_READ, LISTED, Quoted, join, quote_some};
 
 impl<S: Source> Step<'_, S> {
-    /// If a document for the name's namespace was not read, the words that say so.
-    pub(super) fn unread_cause(&self, name: Name) -> String {
-        self.schema
-            .unread
-            .get(&name.namespace)
-            .map(|why| format!(", because {why}"))
-            .unwrap_or_default()
+    /// If a document for the namespace was not read, the words that say so.
+    pub(super) fn unread_cause(&self, namespace: &str) -> String {
+        self.schema.unread.get(namespace).map(|why| format!(", because {why}")).unwrap_or_default()
     }
 
     #[cold]
@@ -27,26 +24,27 @@ impl<S: Source> Step<'_, S> {
         self.fault(attribute, "unread-entity", message)
     }
 
-    /// The names and the wildcards that may come next in an element.
-    fn expected(&self, frame: &Frame) -> (Vec<Name>, Vec<String>) {
-        let (mut names, mut wildcards) = (Vec::new(), Vec::new());
+    /// The names that may come next in an element, and in words what else may.
+    fn expected(&self, frame: Frame) -> (Vec<Name>, Vec<String>) {
+        let (mut names, mut others) = (Vec::new(), Vec::new());
         let model = self.schema.types[frame.type_id].model.iter();
         for leaf in model.flat_map(|model| self.run.models.expected(model, frame.progress)) {
             match leaf {
                 Leaf::Wildcard(wildcard) => {
-                    wildcards.push(wildcard.namespaces.describe(&self.schema.symbols))
+                    others.push(wildcard.namespaces.describe(&self.schema.symbols))
                 }
                 Leaf::Elements(elements) => {
-                    names.extend(
-                        elements
-                            .iter()
-                            .filter(|it| !self.schema.elements[it.1].is_abstract)
-                            .map(|it| it.0),
-                    );
+                    let is_usable = |it: &&(Name, usize)| !self.schema.elements[it.1].is_abstract;
+                    let mut usable = elements.iter().filter(is_usable).peekable();
+                    if usable.peek().is_none() && others.len() < LISTED {
+                        let head = Quoted(self.schema.local(elements[0].0));
+                        others.push(format!("a substitute for the abstract {head}"));
+                    }
+                    names.extend(usable.map(|&(name, _)| name));
                 }
             }
         }
-        (names, wildcards)
+        (names, others)
     }
 
     fn in_words(&self, names: &[Name], others: Vec<String>) -> String {
@@ -68,25 +66,25 @@ impl<S: Source> Step<'_, S> {
     }
 
     #[cold]
-    pub(super) fn unexpected_child(&self, parent: &Frame, id: NameId, name: Name) -> Outcome {
-        let (names, wildcards) = self.expected(parent);
+    pub(super) fn unexpected_child(&self, parent: Frame, id: NameId, name: Name) -> Outcome {
+        let (names, others) = self.expected(parent);
         let message = self.wrong_namespace(id, name, &names).unwrap_or_else(|| {
             format!(
                 "{} is not allowed here; expected {}",
                 Quoted(self.cx.names().qualified(id)),
-                self.in_words(&names, wildcards)
+                self.in_words(&names, others)
             )
         });
         self.fault(None, "cvc-complex-type.2.4", message)
     }
 
     #[cold]
-    pub(super) fn incomplete(&self, frame: &Frame) -> Outcome {
-        let (names, wildcards) = self.expected(frame);
+    pub(super) fn incomplete(&self, frame: Frame) -> Outcome {
+        let (names, others) = self.expected(frame);
         let message = format!(
             "{} ends too early; expected {}",
             self.innermost(),
-            self.in_words(&names, wildcards)
+            self.in_words(&names, others)
         );
         self.fault(None, "cvc-complex-type.2.4", message)
     }
@@ -99,7 +97,7 @@ impl<S: Source> Step<'_, S> {
         globals.sort_unstable();
         let globals: Vec<_> = globals.into_iter().map(|(_, name)| name).collect();
         let shown = Quoted(self.cx.names().qualified(id));
-        let cause = self.unread_cause(name);
+        let cause = self.unread_cause(spelled(self.cx, id, true).0);
         let message = match self.wrong_namespace(id, name, &globals) {
             _ if !cause.is_empty() => format!("{shown} is not declared{cause}"),
             Some(message) => message,
@@ -115,9 +113,7 @@ impl<S: Source> Step<'_, S> {
     }
 
     pub(super) fn innermost(&self) -> String {
-        match self.run.path.last().map(|&name| self.schema.local(name)) {
-            None | Some("") => "the element".to_owned(),
-            Some(name) => Quoted(name).to_string(),
-        }
+        let name = self.run.ancestry.outwards(&self.schema.symbols).next();
+        Quoted(name.unwrap_or_default()).to_string()
     }
 }

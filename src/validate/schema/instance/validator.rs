@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use foldhash::{HashMap, HashSet};
-
+use super::ancestry::{Ancestry, SharedPaths};
+use super::ids::Ids;
 use super::keys::Keys;
 use super::run::{Finding, Run, Step, TextRule, Wanted};
+use super::translation::Translation;
 use crate::error::Outcome;
 use crate::event::{Answer, Context, Event, Expansion, Flow, Source, Stage, StartTag, TextEvent};
 use crate::text::{NameId, XML_NAMESPACE};
-use crate::validate::schema::components::Components;
+use crate::validate::schema::components::{Components, TypeId};
 use crate::validate::schema::content::{ElementId, Runs};
 use crate::validate::schema::datatypes::ValueCheck;
 use crate::validate::schema::names::Name;
@@ -25,20 +26,17 @@ impl<M: Clone> SchemaValidator<M> {
     pub(crate) fn new(schema: Arc<Components>, wanted: Wanted) -> Self {
         let run = Run {
             open: Vec::new(),
-            path: Vec::new(),
+            ancestry: Ancestry::default(),
+            paths: SharedPaths::default(),
             skipped: 0,
             models: Runs::default(),
             text: String::new(),
             value: ValueCheck::default(),
             keys: Keys::new(),
-            ids: HashSet::default(),
-            references: HashMap::default(),
-            reference_count: 0,
-            names: Vec::new(),
-            name_epoch: 0,
+            ids: Ids::new(),
+            translation: Translation::default(),
             wanted,
             findings: Vec::new(),
-            is_partial: false,
             root: None,
         };
         Self { schema, run }
@@ -46,8 +44,32 @@ impl<M: Clone> SchemaValidator<M> {
 
     /// Says that only a subtree will be seen, whose root has this declaration if it is known.
     pub(crate) fn expect_subtree(&mut self, root: Option<ElementId>) {
-        self.run.is_partial = true;
+        self.run.ids.stop_checking_references();
         self.run.root = root;
+    }
+
+    /// Goes on with a schema that has more documents, and the same numbers for all that this one
+    /// has. Tells whether it can: the open elements must keep their places in their content models.
+    pub(crate) fn grow(&mut self, schema: Arc<Components>) -> bool {
+        let keeps_states =
+            |id: TypeId| match (&self.schema.types[id].model, &schema.types[id].model) {
+                (Some(old), Some(new)) => old.has_states_of(new),
+                (old, new) => old.is_none() && new.is_none(),
+            };
+        let fits = self.run.open.iter().all(|frame| keeps_states(frame.type_id));
+        if fits {
+            self.schema = schema;
+            self.run.translation = Translation::default();
+        }
+        fits
+    }
+
+    /// Takes note of why a hint was not followed, for the errors that come of it.
+    pub(crate) fn note_unread(&mut self, namespace: &str, why: String) {
+        // A schema that hints put together is not shared before its document ends.
+        if let Some(schema) = Arc::get_mut(&mut self.schema) {
+            schema.unread.insert(namespace.to_owned(), why);
+        }
     }
 
     #[inline(always)]
@@ -96,10 +118,9 @@ impl Components {
 }
 
 impl<S: Source> Stage<S> for SchemaValidator<S::Mark> {
+    #[inline(never)]
     fn start_element(&mut self, cx: &mut Context<S>, tag: &mut StartTag<S::Place>) -> Answer {
-        if std::mem::replace(&mut self.run.name_epoch, cx.name_epoch) != cx.name_epoch {
-            self.run.names.clear();
-        }
+        self.run.translation.keep_up_with(cx.name_epoch);
         if self.run.skipped > 0 {
             self.run.skipped += 1;
         } else {
@@ -108,6 +129,7 @@ impl<S: Source> Stage<S> for SchemaValidator<S::Mark> {
         Ok(Flow::Enter)
     }
 
+    #[inline(never)]
     fn end_element(&mut self, cx: &mut Context<S>, place: S::Place) -> Outcome {
         if self.run.skipped > 0 {
             self.run.skipped -= 1;
@@ -144,8 +166,7 @@ impl<S: Source> Stage<S> for SchemaValidator<S::Mark> {
                 let mut step = self.step(cx, place);
                 step.unread_entity(cx.names().qualified(name), None)?;
                 step.go_astray();
-                self.run.is_partial = true;
-                self.run.references.clear();
+                self.run.ids.stop_checking_references();
             }
             _ => {}
         }

@@ -3,10 +3,12 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::builder::{AttributeSet, Builder, COST_OF_KEEPING, Site, Space};
+use super::builder::{AttributeSet, Builder, COST_OF_KEEPING};
 use super::simple::any_simple_type;
-use crate::validate::schema::components::{Attribute, Preset, Ways};
-use crate::validate::schema::datatypes::{Datatype, Primitive, Role, ValueCheck};
+use super::site::{Site, Space};
+use crate::error::ErrorKind;
+use crate::validate::schema::components::{Attribute, ONE_ID, Preset};
+use crate::validate::schema::datatypes::{Datatype, Primitive, Role};
 use crate::validate::schema::names::Symbol;
 use crate::validate::schema::wildcard::{Namespaces, Processing, Wildcard};
 
@@ -26,16 +28,16 @@ impl<'s> Builder<'s> {
         if datatype.role == Some(Role::Id) {
             self.fault(site, code, "an ID cannot have a default or a fixed value");
         }
-        let mut check = ValueCheck::default();
-        match check.run(datatype, text, &|prefix| site.node.namespace_of(prefix), true) {
+        let resolve = |prefix: &str| site.node.namespace_of(prefix);
+        match self.values.run(datatype, text, &resolve, true) {
             Ok(actual) => Some(Preset {
                 text: actual.white_space.apply(text).into(),
-                canonical: datatype.canonical(text, &|prefix| site.node.namespace_of(prefix)),
-                key: check.key,
+                key: self.values.key.clone(),
+                canonical: datatype.canonical(text, &resolve),
                 is_fixed,
             }),
             Err(fault) => {
-                self.fault(site, code, fault.explain(text).1);
+                self.errors.push(fault.error(text, ErrorKind::Schema, code).at(site.locate()));
                 None
             }
         }
@@ -85,7 +87,7 @@ impl<'s> Builder<'s> {
         if is_reference
             && let Some(own) = self.preset(site, &attribute.datatype, "au-props-correct")
         {
-            if attribute.fixed().is_some_and(|fixed| !own.is_fixed || own.key != fixed.key) {
+            if !Preset::is_kept(Some(&own), attribute.fixed()) {
                 self.fault(site, "au-props-correct.2", "the declaration fixes another value");
             }
             attribute.preset = Some(Arc::new(own));
@@ -188,75 +190,8 @@ impl<'s> Builder<'s> {
             }
             later.name == first.name
         });
-        if uses.iter().filter(|it| it.datatype.role == Some(Role::Id)).count() > 1 {
-            self.fault(
-                site,
-                "ct-props-correct.5",
-                "an element can have only one attribute of the type `ID`",
-            );
-        }
-    }
-
-    /// "Derivation Valid (Restriction, Complex)", clauses 2 to 4. The uses are sorted.
-    pub(super) fn check_attribute_restriction(
-        &mut self,
-        site: Site<'s>,
-        own: &AttributeSet,
-        base: &AttributeSet,
-    ) {
-        let find =
-            |set: &AttributeSet, name| set.uses.binary_search_by_key(&name, |it| it.name).ok();
-        for attribute in &own.uses {
-            let why = match find(base, attribute.name).map(|index| &base.uses[index]) {
-                None if base
-                    .wildcard
-                    .as_ref()
-                    .is_some_and(|it| it.namespaces.allows(attribute.name.namespace)) =>
-                {
-                    continue;
-                }
-                None => "is not allowed by the base",
-                Some(old) if old.is_required && !attribute.is_required => "is required by the base",
-                Some(old)
-                    if !self.out.derives(attribute.datatype.id, old.datatype.id, Ways::empty()) =>
-                {
-                    "has a type that does not derive from its type in the base"
-                }
-                Some(old)
-                    if old.fixed().is_some_and(|old| {
-                        attribute.fixed().is_none_or(|new| new.key != old.key)
-                    }) =>
-                {
-                    "must keep the fixed value that it has in the base"
-                }
-                Some(_) => continue,
-            };
-            self.fault(
-                site,
-                "derivation-ok-restriction.2",
-                format!("the attribute {} {why}", self.shown(attribute.name)),
-            );
-        }
-        for lost in base.uses.iter().filter(|it| it.is_required && find(own, it.name).is_none()) {
-            self.fault(
-                site,
-                "derivation-ok-restriction.3",
-                format!("the attribute {} is required by the base", self.shown(lost.name)),
-            );
-        }
-        let is_within = |own: &Wildcard, base: &Wildcard| {
-            own.namespaces.is_subset_of(&base.namespaces) && own.processing >= base.processing
-        };
-        if own
-            .wildcard
-            .as_ref()
-            .is_some_and(|own| !base.wildcard.as_ref().is_some_and(|base| is_within(own, base)))
-        {
-            self.fault(
-                site,
-                "derivation-ok-restriction.4",
-                "the attribute wildcard allows more than the base does",
-            );
+        if uses.iter().filter(|it| it.is_id()).count() > 1 {
+            self.fault(site, "ct-props-correct.5", ONE_ID);
         }
     }
 }

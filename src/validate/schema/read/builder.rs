@@ -1,4 +1,4 @@
-//! The state of a compilation, and the look-up of what a name refers to (section 3.15.3).
+//! The state of a compilation.
 //!
 //! A fault is noted and something harmless takes the place of the faulty part, so that one run
 //! finds all faults.
@@ -6,15 +6,16 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
-use super::document::{MAX_NESTING, Node, schema_error};
-use super::sources::Unit;
-use crate::error::{DOMError, DOMLocator};
+use super::document::{MAX_NESTING, schema_error};
+use super::site::{Site, SiteKey, Space};
+use crate::error::DOMError;
 use crate::validate::schema::allowance::Allowance;
-use crate::validate::schema::components::{Attribute, Components, ConstraintId, TypeId, Ways};
+use crate::validate::schema::components::{Attribute, Components, ConstraintId, TypeId};
 use crate::validate::schema::content::{ElementId, Group, Particle};
-use crate::validate::schema::names::{Name, Symbol, namespace_in_words};
+use crate::validate::schema::datatypes::ValueCheck;
+use crate::validate::schema::names::{Name, Symbol};
 use crate::validate::schema::wildcard::Wildcard;
 use crate::validate::words::Quoted;
 
@@ -22,86 +23,6 @@ use crate::validate::words::Quoted;
 pub(super) const WORK_LIMIT: usize = 200_000_000;
 /// What keeping one particle or one attribute counts for, which bounds the memory.
 pub(super) const COST_OF_KEEPING: usize = 40;
-
-/// An element of a schema document.
-#[derive(Clone, Copy)]
-pub(super) struct Site<'s> {
-    pub(super) unit: &'s Unit,
-    pub(super) node: &'s Node,
-    /// The global definition that it is part of.
-    pub(super) top: &'s Node,
-}
-
-pub(super) type SiteKey = (Symbol, *const Node);
-
-impl<'s> Site<'s> {
-    pub(super) fn key(self) -> SiteKey {
-        (self.unit.target, self.node)
-    }
-
-    pub(super) fn is_global(self) -> bool {
-        std::ptr::eq(self.node, self.top)
-    }
-
-    pub(super) fn get(self, attribute: &str) -> Option<&'s str> {
-        self.node.get(attribute)
-    }
-
-    pub(super) fn children(self) -> impl Iterator<Item = Self> {
-        self.node.children.iter().map(move |node| Self { node, ..self })
-    }
-
-    pub(super) fn child(self, tags: &[&str]) -> Option<Self> {
-        self.children().find(|child| tags.contains(&child.node.tag))
-    }
-
-    pub(super) fn locate(self) -> DOMLocator {
-        self.unit.document.locate(self.node)
-    }
-
-    /// The value of `block` or `final`, or else the document's default for it.
-    pub(super) fn ways(self, attribute: &str, default: &str) -> Ways {
-        let words = self.get(attribute).or_else(|| self.unit.document.root.get(default));
-        let way = |word| match word {
-            "restriction" => Ways::RESTRICTION,
-            "extension" => Ways::EXTENSION,
-            "list" => Ways::LIST,
-            "union" => Ways::UNION,
-            "substitution" => Ways::SUBSTITUTION,
-            _ => Ways::all(),
-        };
-        words.unwrap_or_default().split_whitespace().map(way).collect()
-    }
-}
-
-/// The kinds of definition, each with names of its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Space {
-    Type,
-    Element,
-    Attribute,
-    Group,
-    AttributeGroup,
-    Notation,
-}
-
-impl Space {
-    pub(super) fn of(tag: &str) -> Option<Self> {
-        Some(match tag {
-            "simpleType" | "complexType" => Self::Type,
-            "element" => Self::Element,
-            "attribute" => Self::Attribute,
-            "group" => Self::Group,
-            "attributeGroup" => Self::AttributeGroup,
-            "notation" => Self::Notation,
-            _ => return None,
-        })
-    }
-
-    pub(super) fn noun(self) -> &'static str {
-        ["type", "element", "attribute", "group", "attribute group", "notation"][self as usize]
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct AttributeSet {
@@ -121,12 +42,31 @@ pub(super) struct Draft<'s> {
     pub(super) particle: Option<Particle>,
 }
 
+pub(super) struct ElementDraft<'s> {
+    pub(super) site: Site<'s>,
+    pub(super) is_built: bool,
+}
+
+/// A reference that may turn out to be harmless, and what it lacks in words.
+pub(super) struct Gap<'s> {
+    pub(super) site: Site<'s>,
+    pub(super) message: String,
+}
+
+#[derive(Default)]
 pub(super) struct Builder<'s> {
     pub(super) out: Components,
     pub(super) errors: Vec<DOMError>,
     pub(super) budget: usize,
     pub(super) allowance: Allowance,
     pub(super) definitions: HashMap<(Space, Name), Site<'s>>,
+    /// Each reference that was resolved, and its definition.
+    pub(super) references: Vec<(Site<'s>, SiteKey)>,
+    pub(super) gaps: Vec<Gap<'s>>,
+    /// The namespaces for which an error has said that no document was read.
+    pub(super) named_as_unread: HashSet<Symbol>,
+    /// One for all values that the documents give, so that the limit on matching holds for their sum.
+    pub(super) values: ValueCheck,
     /// What each redefinition replaces.
     pub(super) replaced: HashMap<SiteKey, Site<'s>>,
     /// The definitions that are being built, each for the one before it.
@@ -134,7 +74,7 @@ pub(super) struct Builder<'s> {
     pub(super) type_ids: HashMap<SiteKey, TypeId>,
     pub(super) drafts: Vec<Draft<'s>>,
     pub(super) element_ids: HashMap<SiteKey, ElementId>,
-    pub(super) element_sites: Vec<Site<'s>>,
+    pub(super) element_drafts: Vec<ElementDraft<'s>>,
     pub(super) groups: HashMap<SiteKey, Arc<Group>>,
     pub(super) attribute_sets: HashMap<SiteKey, Rc<AttributeSet>>,
     pub(super) attributes: HashMap<SiteKey, Attribute>,
@@ -207,120 +147,5 @@ impl<'s> Builder<'s> {
         let built = build(self);
         self.in_progress.pop();
         Some(built)
-    }
-
-    /// The name that a definition gives, in the target namespace.
-    pub(super) fn name_of(&mut self, site: Site<'_>) -> Name {
-        Name {
-            namespace: site.unit.target,
-            local: self.out.symbols.intern(site.get("name").unwrap_or_default()),
-        }
-    }
-
-    /// The name of an element or an attribute, by its `form` or the document's default for that.
-    pub(super) fn declared_name(&mut self, site: Site<'_>, form_default: &str) -> Name {
-        let form = site.get("form").or_else(|| site.unit.document.root.get(form_default));
-        let name = self.name_of(site);
-        if site.is_global() || form == Some("qualified") {
-            name
-        } else {
-            Name { namespace: Symbol::NO_NAMESPACE, ..name }
-        }
-    }
-
-    /// Expands a qualified name that refers to a definition.
-    pub(super) fn expand(&mut self, site: Site<'_>, qualified: &str) -> Option<Name> {
-        let (prefix, local) = qualified.split_once(':').unwrap_or(("", qualified));
-        let namespace = match site.node.namespace_of(prefix) {
-            Some(namespace) => self.out.symbols.intern(namespace),
-            None if !prefix.is_empty() => {
-                self.fault(
-                    site,
-                    "src-qname",
-                    format!("the prefix of {} is not declared", Quoted(qualified)),
-                );
-                return None;
-            }
-            None if site.unit.is_chameleon => site.unit.target,
-            None => Symbol::NO_NAMESPACE,
-        };
-        if ![site.unit.target, Symbol::XSD, Symbol::XML, Symbol::XSI].contains(&namespace)
-            && !site.unit.imports.contains(&namespace)
-        {
-            let namespace = namespace_in_words(self.out.symbols.text(namespace));
-            let message = format!(
-                "{} is in {namespace}, which this document does not import",
-                Quoted(qualified)
-            );
-            self.fault(site, "src-resolve.4", message);
-            return None;
-        }
-        Some(Name { namespace, local: self.out.symbols.intern(local) })
-    }
-
-    pub(super) fn definition(
-        &mut self,
-        site: Site<'_>,
-        space: Space,
-        name: Name,
-    ) -> Option<Site<'s>> {
-        let found = self.definitions.get(&(space, name)).copied();
-        if found.is_none() {
-            self.report_missing(site, space.noun(), name);
-        }
-        found
-    }
-
-    /// If a document for the namespace was not read, that is the one fault, however many names it lacks.
-    pub(super) fn report_missing(&mut self, site: Site<'_>, noun: &str, name: Name) {
-        let namespace = namespace_in_words(self.out.symbols.text(name.namespace));
-        match self.out.unread.get(&name.namespace) {
-            Some(why) => {
-                let message = format!("definitions in {namespace} are needed, but {why}");
-                if !self.errors.iter().rev().any(|error| error.message() == message) {
-                    self.fault(site, "src-resolve", message);
-                }
-            }
-            None => self.fault(
-                site,
-                "src-resolve",
-                format!("there is no {noun} {} in {namespace}", self.shown(name)),
-            ),
-        }
-    }
-
-    /// If `name` is that of the redefinition which `site` is part of, what that one replaces.
-    pub(super) fn redefined(
-        &mut self,
-        site: Site<'_>,
-        space: Space,
-        name: Name,
-    ) -> Option<Site<'s>> {
-        let top = Site { node: site.top, ..site };
-        let replaced = *self.replaced.get(&top.key())?;
-        (Space::of(top.node.tag) == Some(space) && self.name_of(top) == name).then_some(replaced)
-    }
-
-    /// The definition that the attribute `ref` names.
-    pub(super) fn referent(&mut self, site: Site<'_>, space: Space) -> Option<Site<'s>> {
-        let name = self.expand(site, site.get("ref")?)?;
-        self.redefined(site, space, name).or_else(|| self.definition(site, space, name))
-    }
-
-    /// Checks that a local element or attribute either refers to a declaration or is one.
-    pub(super) fn check_reference(&mut self, site: Site<'_>, code: &'static str, allowed: &[&str]) {
-        if site.get("ref").is_none() {
-            if site.get("name").is_none() {
-                self.fault(site, code, format!("this `{}` needs `name` or `ref`", site.node.tag));
-            }
-            return;
-        }
-        let mut extra = site
-            .node
-            .attribute_names()
-            .filter(|it| !matches!(*it, "ref" | "id") && !allowed.contains(it));
-        if let Some(extra) = extra.next().or(site.node.children.first().map(|child| child.tag)) {
-            self.fault(site, code, format!("`{extra}` cannot go with `ref`"));
-        }
     }
 }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::builder::{AttributeSet, Builder, COST_OF_KEEPING, Site};
+use super::builder::{AttributeSet, Builder, COST_OF_KEEPING};
 use super::particles::MODEL_TAGS;
+use super::site::Site;
 use crate::validate::schema::components::{ANY_TYPE, Content, TypeId, Ways};
 use crate::validate::schema::content::{Compositor, Group, Particle};
 

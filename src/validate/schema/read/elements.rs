@@ -1,17 +1,23 @@
-//! Element declarations, their substitution groups and their identity constraints (sections 3.3 and 3.11).
+//! Element declarations and their substitution groups (section 3.3).
 
 use std::sync::Arc;
 
-use super::builder::{Builder, COST_OF_KEEPING, Site, Space};
+use super::builder::{Builder, COST_OF_KEEPING, ElementDraft};
 use super::simple::any_simple_type;
-use crate::validate::schema::components::{
-    ANY_TYPE, Constraint, ConstraintId, ConstraintKind, Content, Element, Ways,
-};
+use super::site::{Site, Space};
+use crate::validate::schema::components::{ANY_TYPE, Content, Element, Ways};
 use crate::validate::schema::content::{ElementId, Particle};
-use crate::validate::schema::paths::{NameTest, Path};
-use crate::validate::words::Quoted;
 
 impl<'s> Builder<'s> {
+    /// The id of the element that `site` declares, which may not have been built yet.
+    pub(super) fn element_id(&mut self, site: Site<'s>) -> ElementId {
+        *self.element_ids.entry(site.key()).or_insert_with(|| {
+            self.out.elements.push(Element::default());
+            self.element_drafts.push(ElementDraft { site, is_built: false });
+            self.out.elements.len() - 1
+        })
+    }
+
     pub(super) fn local_element(&mut self, site: Site<'s>) -> Option<ElementId> {
         self.check_reference(site, "src-element.2", &["minOccurs", "maxOccurs"]);
         if site.get("ref").is_none() {
@@ -22,12 +28,11 @@ impl<'s> Builder<'s> {
     }
 
     pub(super) fn global_element(&mut self, site: Site<'s>) -> Option<ElementId> {
-        if let Some(&id) = self.element_ids.get(&site.key()) {
+        let id = self.element_id(site);
+        if self.element_drafts[id].is_built {
             return Some(id);
         }
-        let id = self.nested(site, "e-props-correct.6", |this| this.declare_element(site))?;
-        self.element_ids.insert(site.key(), id);
-        Some(id)
+        self.nested(site, "e-props-correct.6", |this| this.declare_element(site))
     }
 
     fn declare_element(&mut self, site: Site<'s>) -> ElementId {
@@ -37,8 +42,6 @@ impl<'s> Builder<'s> {
             self.global_element(head)
         });
         let type_id = self.given_type(site, "type", "src-element.3");
-        let constraints =
-            site.children().filter(|child| matches!(child.node.tag, "unique" | "key" | "keyref"));
         let element = Element {
             name: self.declared_name(site, "elementFormDefault"),
             type_id: type_id
@@ -51,16 +54,17 @@ impl<'s> Builder<'s> {
             finals: site.ways("final", "finalDefault"),
             head,
             substitutes: Vec::new(),
-            constraints: constraints.map(|child| self.constraint(child)).collect(),
+            constraints: self.constraints_of(site),
         };
-        self.out.elements.push(element);
-        self.element_sites.push(site);
-        self.out.elements.len() - 1
+        let id = self.element_id(site);
+        self.out.elements[id] = element;
+        self.element_drafts[id].is_built = true;
+        id
     }
 
     /// Does what needs the element's type to have been built.
     pub(super) fn finish_element(&mut self, id: ElementId) {
-        let site = self.element_sites[id];
+        let site = self.element_drafts[id].site;
         let Element { type_id, head, .. } = self.out.elements[id];
         let datatype = match &self.out.types[type_id].content {
             Content::Simple(datatype) => Some(Arc::clone(datatype)),
@@ -73,7 +77,8 @@ impl<'s> Builder<'s> {
         };
         if let Some(datatype) = datatype {
             self.check_notation_is_listed(site, &datatype);
-            self.out.elements[id].preset = self.preset(site, &datatype, "e-props-correct.2");
+            self.out.elements[id].preset =
+                self.preset(site, &datatype, "e-props-correct.2").map(Box::new);
         } else if site.get("default").or(site.get("fixed")).is_some() {
             self.fault(
                 site,
@@ -110,76 +115,5 @@ impl<'s> Builder<'s> {
             .fold(head.blocks, |all, it| all | self.out.types[it].blocks);
         !head.blocks.contains(Ways::SUBSTITUTION)
             && self.out.derives(own_type, head.type_id, blocked)
-    }
-
-    fn constraint(&mut self, site: Site<'s>) -> ConstraintId {
-        let (id, name) = (self.out.constraints.len(), self.name_of(site));
-        if let Some(other) = self.constraint_ids.insert(name, id) {
-            let message = format!("two identity constraints are named {}", self.shown(name));
-            self.clash(site, self.constraint_sites[other], "sch-props-correct.2", message);
-        }
-        let mut paths = site
-            .children()
-            .map(|child| (child.get("xpath").unwrap_or_default().to_owned(), self.paths(child)));
-        let selector = paths.next().map(|(_, paths)| paths).unwrap_or_default();
-        let fields: Vec<_> = paths.collect();
-        for (index, path) in selector.iter().enumerate() {
-            let last = path.steps.last().and_then(|step| step.local);
-            self.out.selectors.entry(last).or_default().push((id, index));
-        }
-        let reach = fields.iter().flat_map(|(_, paths)| paths).map(Path::reach).max().unwrap_or(0);
-        let kind =
-            if site.node.tag == "key" { ConstraintKind::Key } else { ConstraintKind::Unique };
-        self.out.constraints.push(Constraint { name, kind, selector, fields, reach });
-        self.constraint_sites.push(site);
-        id
-    }
-
-    fn paths(&mut self, site: Site<'s>) -> Vec<Path> {
-        let (text, symbols) = (site.get("xpath").unwrap_or_default(), &mut self.out.symbols);
-        let paths = Path::parse_union(text, &mut |prefix, local| {
-            let namespace = if prefix.is_empty() { "" } else { site.node.namespace_of(prefix)? };
-            Some(NameTest {
-                namespace: Some(symbols.intern(namespace)),
-                local: local.map(|it| symbols.intern(it)),
-            })
-        });
-        let is_field = site.node.tag == "field";
-        paths
-            .filter(|paths| is_field || paths.iter().all(|path| path.attribute.is_none()))
-            .unwrap_or_else(|| {
-                let message = format!(
-                    "{} is not a path that a `{}` may have, or has an undeclared prefix",
-                    Quoted(text),
-                    site.node.tag
-                );
-                self.fault(
-                    site,
-                    if is_field { "c-fields-xpaths" } else { "c-selector-xpath" },
-                    message,
-                );
-                Vec::new()
-            })
-    }
-
-    /// Finds the key of a `keyref`.
-    pub(super) fn finish_constraint(&mut self, id: ConstraintId) {
-        let site = self.constraint_sites[id];
-        let Some(name) = site.get("refer").and_then(|refer| self.expand(site, refer)) else {
-            return;
-        };
-        match self.constraint_ids.get(&name) {
-            Some(&key) if self.constraint_sites[key].node.tag != "keyref" => {
-                if self.out.constraints[key].fields.len() != self.out.constraints[id].fields.len() {
-                    self.fault(
-                        site,
-                        "c-props-correct.2",
-                        format!("it needs as many fields as {} has", self.shown(name)),
-                    );
-                }
-                self.out.constraints[id].kind = ConstraintKind::Keyref(key);
-            }
-            _ => self.report_missing(site, "key", name),
-        }
     }
 }

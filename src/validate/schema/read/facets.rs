@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::builder::{Builder, Site, Space};
+use super::builder::Builder;
+use super::site::{Site, Space};
+use crate::error::ErrorKind;
 use crate::validate::schema::components::TypeId;
 use crate::validate::schema::datatypes::{
     Bound, Count, Datatype, Decimal, Enumeration, Limit, Pattern, PatternError, Primitive,
@@ -87,7 +89,9 @@ impl<'s> Builder<'s> {
                 }
                 _ if seen.contains(&tag) => Err("is given twice".to_owned()),
                 Facet::Count(count) => apply_count(&mut datatype, count, value.trim()),
-                Facet::Bound(bound) => apply_bound(&mut datatype, base, bound, value.trim()),
+                Facet::Bound(bound) => {
+                    apply_bound(&mut datatype, base, bound, value.trim(), &mut self.values)
+                }
                 Facet::WhiteSpace => apply_white_space(&mut datatype, value.trim()),
             };
             seen.push(tag);
@@ -132,16 +136,16 @@ impl<'s> Builder<'s> {
         enumeration: &mut Enumeration,
     ) {
         let text = site.get("value").unwrap_or_default();
-        let mut check = ValueCheck::default();
-        if let Err(fault) = check.run(base, text, &|prefix| site.node.namespace_of(prefix), true) {
-            return self.fault(site, "enumeration-valid-restriction", fault.explain(text).1);
+        if let Err(fault) = self.values.run(base, text, &|it| site.node.namespace_of(it), true) {
+            let error = fault.error(text, ErrorKind::Schema, "enumeration-valid-restriction");
+            return self.errors.push(error.at(site.locate()));
         }
         if base.primitive() == Some(Primitive::Notation)
             && let Some(name) = self.expand(site, text.trim())
         {
             self.definition(site, Space::Notation, name);
         }
-        enumeration.keys.insert(check.key.into());
+        enumeration.keys.insert(self.values.key.as_str().into());
         enumeration.texts.push(text.into());
     }
 }
@@ -185,7 +189,13 @@ fn apply_white_space(datatype: &mut Datatype, text: &str) -> Applied {
     Ok(std::mem::replace(&mut datatype.white_space, value) == value)
 }
 
-fn apply_bound(datatype: &mut Datatype, base: &Datatype, bound: Bound, text: &str) -> Applied {
+fn apply_bound(
+    datatype: &mut Datatype,
+    base: &Datatype,
+    bound: Bound,
+    text: &str,
+    values: &mut ValueCheck,
+) -> Applied {
     let limit = base.primitive().and_then(|primitive| Limit::new(bound, primitive, text));
     let is_same = |old: &Limit| {
         old.bound == bound
@@ -195,8 +205,8 @@ fn apply_bound(datatype: &mut Datatype, base: &Datatype, bound: Bound, text: &st
     };
     // An exclusive bound may be repeated, though it is no value of the base.
     let is_repeated = base.limits.iter().any(is_same);
-    if !is_repeated && let Err(fault) = ValueCheck::default().run(base, text, &|_| None, false) {
-        return Err(format!("must be a value of the base type, but {}", fault.explain(text).1));
+    if !is_repeated && let Err(fault) = values.run(base, text, &|_| None, false) {
+        return Err(format!("must be a value of the base type, but {}", fault.explain(text)));
     }
     datatype.limits.retain(|old| old.bound.is_lower() != bound.is_lower());
     datatype.limits.extend(limit);

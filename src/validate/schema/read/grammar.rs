@@ -209,11 +209,13 @@ impl Rule {
     }
 }
 
-/// Whether only XML Schema 1.1 has an element or an attribute of this name.
-pub(super) fn is_of_version_1_1(name: &str) -> bool {
+/// Words to add if only XML Schema 1.1 has an element, an attribute or a type of this name.
+pub(super) fn version_hint(name: &str) -> &'static str {
     const NAMES: &str = "assert assertion alternative openContent defaultOpenContent override explicitTimezone \
-        defaultAttributes defaultAttributesApply xpathDefaultNamespace notNamespace notQName inheritable";
-    NAMES.split_whitespace().any(|known| known == name)
+        defaultAttributes defaultAttributesApply xpathDefaultNamespace notNamespace notQName inheritable \
+        anyAtomicType dateTimeStamp dayTimeDuration yearMonthDuration error";
+    let is_listed = NAMES.split_whitespace().any(|known| known == name);
+    if is_listed { " (it is XML Schema 1.1, and only 1.0 is supported)" } else { "" }
 }
 
 pub(super) fn is_facet(name: &str) -> bool {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::builder::{Builder, Site, Space};
+use super::builder::Builder;
 use super::document::MAX_NESTING;
+use super::site::{Site, Space};
 use crate::validate::schema::content::{Compositor, Group, Particle, Term, UNBOUNDED};
 use crate::validate::schema::datatypes::Decimal;
 

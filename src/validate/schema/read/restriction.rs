@@ -1,6 +1,6 @@
 //! "Particle Valid (Restriction)" (section 3.9.6).
 
-use crate::validate::schema::components::{Components, Ways};
+use crate::validate::schema::components::{Components, Preset, Ways};
 use crate::validate::schema::content::{Compositor, ElementId, Particle, Term, UNBOUNDED};
 use crate::validate::schema::wildcard::Wildcard;
 
@@ -157,8 +157,7 @@ impl Restriction<'_> {
             "rcase-NameAndTypeOK.2",
             "an element is nillable, but not in the base",
         )?;
-        let keeps_value =
-            base.fixed().is_none_or(|old| own.fixed().is_some_and(|new| new.key == old.key));
+        let keeps_value = Preset::is_kept(own.fixed(), base.fixed());
         require(keeps_value, "rcase-NameAndTypeOK.4", "an element does not keep its fixed value")?;
         let keeps_keys = own.constraints.iter().all(|it| base.constraints.contains(it));
         require(
@@ -190,15 +189,11 @@ impl Restriction<'_> {
                     "an element is in a namespace that the base's wildcard does not allow",
                 )
             }
-            Shape::Wildcard(own) => {
-                let is_narrower = own.namespaces.is_subset_of(&base.namespaces)
-                    && own.processing >= base.processing;
-                require(
-                    is_narrower,
-                    "rcase-NSSubset",
-                    "a wildcard allows more than that of the base",
-                )
-            }
+            Shape::Wildcard(own) => require(
+                own.restricts(base),
+                "rcase-NSSubset",
+                "a wildcard allows more than that of the base",
+            ),
             Shape::Group(_, children) => {
                 children.iter().try_for_each(|child| self.fits_wildcard(child, base))
             }

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
-use super::builder::{Builder, Draft, Site, Space};
+use super::builder::{Builder, Draft};
 use super::document::MAX_NESTING;
+use super::site::{Site, Space};
 use crate::validate::schema::components::{ANY_SIMPLE_TYPE, Content, Type, TypeId, Ways};
 use crate::validate::schema::datatypes::{Datatype, Variety, builtin_datatypes};
 use crate::validate::schema::names::Symbol;
 
 /// The most types that one union may be made of, with the unions in it written out.
-const MAX_MEMBERS: usize = 1000;
+const MAX_MEMBERS: usize = 10_000;
+const MAX_UNION_DEPTH: usize = 64;
 
 pub(super) fn any_simple_type() -> Arc<Datatype> {
     Arc::clone(&builtin_datatypes()[0].0)
@@ -193,15 +195,16 @@ impl<'s> Builder<'s> {
             self.check_not_final(step, member, Ways::UNION, "cos-st-restricts.3.3.1.1");
             let member = self.datatype(step, member)?;
             weight += member.weight();
-            if weight > MAX_MEMBERS || member.union_depth() == MAX_NESTING / 4 {
+            if weight > MAX_MEMBERS || member.union_depth() == MAX_UNION_DEPTH {
                 self.limit(
                     step,
-                    format!("{MAX_MEMBERS} members or {} levels in a union", MAX_NESTING / 4),
+                    format!("{MAX_MEMBERS} members or {MAX_UNION_DEPTH} levels in a union"),
                 );
                 return None;
             }
             members.push(member);
         }
+        self.spend(weight);
         Some(Datatype::new(id, Variety::Union(members.into())))
     }
 }

@@ -5,9 +5,10 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::document::{Node, SchemaDocument, schema_error};
+use super::unit::Unit;
 use crate::config::{DOMConfiguration, parameter};
 use crate::error::{DOMError, DOMLocator, ErrorKind};
-use crate::resource::{Access, LSInput, Loaded, ResourceRequest, local_path, resolve_uri};
+use crate::resource::{Access, Identity, LSInput, Loaded, ResourceRequest, resolve_uri};
 use crate::text::XML_NAMESPACE;
 use crate::validate::schema::names::{
     Symbol, Symbols, XSD_NAMESPACE, XSI_NAMESPACE, namespace_in_words,
@@ -35,43 +36,34 @@ const XSI_ATTRIBUTES: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema"
 <attribute name="schemaLocation"><simpleType><list itemType="anyURI"/></simpleType></attribute>
 <attribute name="noNamespaceSchemaLocation" type="anyURI"/></schema>"#;
 
-/// A document as part of one namespace.
-pub(super) struct Unit {
-    pub(super) document: Rc<SchemaDocument>,
-    pub(super) target: Symbol,
-    /// It has no namespace of its own, and takes that of the document that includes it.
-    pub(super) is_chameleon: bool,
-    pub(super) is_builtin: bool,
-    pub(super) imports: Vec<Symbol>,
-    /// For each of the root's children that includes or redefines a document, its index and that unit.
-    pub(super) parts: Vec<(usize, usize)>,
-    /// The user named it, or a document that leads to it, so it may read local files.
-    is_trusted: bool,
-    /// How many references lead to it.
-    depth: usize,
+/// What has come of a hint.
+pub(crate) enum Hinted {
+    New,
+    /// Its document is part of the schema already.
+    Known,
+    /// With the reason.
+    Unread(String),
 }
 
 pub(crate) struct Sources<'h> {
     /// What the documents are parsed with.
     config: DOMConfiguration<'static>,
     access: Access<'h>,
-    by_identity: HashMap<String, Rc<SchemaDocument>>,
+    by_identity: HashMap<Identity, Rc<SchemaDocument>>,
+    /// The documents that have no address, by their text.
+    by_text: HashMap<String, Rc<SchemaDocument>>,
     unit_of: HashMap<(*const Node, Symbol), usize>,
     /// The units whose references have been followed.
     followed: usize,
     pub(super) units: Vec<Unit>,
     pub(super) symbols: Symbols,
-    pub(super) unread: HashMap<Symbol, String>,
+    /// Why there is no document for a namespace that was asked for.
+    pub(super) unread: HashMap<String, String>,
     /// Errors and warnings.
     pub(super) errors: Vec<DOMError>,
     pub(super) allows_ambiguity: bool,
-}
-
-/// What two spellings of one file's address have in common.
-fn identity(uri: &str) -> String {
-    let path = local_path(uri);
-    let path = path.and_then(|path| path.canonicalize().ok()?.into_os_string().into_string().ok());
-    path.unwrap_or_else(|| uri.to_owned())
+    /// What all compilations have cost so far.
+    pub(super) steps_taken: usize,
 }
 
 impl<'h> Sources<'h> {
@@ -84,10 +76,12 @@ impl<'h> Sources<'h> {
             config: parsing,
             access,
             by_identity: HashMap::default(),
+            by_text: HashMap::default(),
             unit_of: HashMap::default(),
+            steps_taken: 0,
             followed: 0,
             units: Vec::new(),
-            symbols: Symbols::new(),
+            symbols: Symbols::default(),
             unread: HashMap::default(),
             errors: Vec::new(),
             allows_ambiguity: config.get(parameter::ALLOW_AMBIGUOUS_CONTENT),
@@ -112,48 +106,58 @@ impl<'h> Sources<'h> {
         })
     }
 
-    /// Follows an instance's hint, unless the user has named a document for its namespace.
+    /// Whether the user has named a document that leads to one for this namespace.
+    pub(crate) fn is_settled(&self, namespace: &str) -> bool {
+        let symbol = self.symbols.symbol(namespace);
+        self.units.iter().any(|unit| unit.target == symbol && unit.is_trusted)
+    }
+
+    /// Adds the document that an instance names, and all that it refers to.
     pub(crate) fn add_hint(
         &mut self,
         namespace: &str,
         location: &str,
         base: Option<&str>,
-    ) -> Result<(), DOMError> {
-        let symbol = self.symbols.intern(namespace);
-        if self.units.iter().any(|unit| unit.target == symbol && unit.is_trusted) {
-            return Ok(());
-        }
+    ) -> Result<Hinted, DOMError> {
+        let known = self.units.len();
         match self.fetch(&ResourceRequest::for_schema(Some(namespace), location, base), false)? {
             Ok(document) => _ = self.add_unit(document, None, false),
-            Err(why) => _ = self.unread.insert(symbol, why),
+            Err(why) => {
+                self.unread.insert(namespace.to_owned(), why.clone());
+                return Ok(Hinted::Unread(why));
+            }
         }
-        self.follow_references()
+        self.follow_references()?;
+        Ok(if self.units.len() > known { Hinted::New } else { Hinted::Known })
     }
 
     pub(super) fn add_builtins(&mut self) -> Result<(), DOMError> {
-        for (symbol, text) in [(Symbol::XML, XML_ATTRIBUTES), (Symbol::XSI, XSI_ATTRIBUTES)] {
+        for (namespace, text) in [(XML_NAMESPACE, XML_ATTRIBUTES), (XSI_NAMESPACE, XSI_ATTRIBUTES)]
+        {
             let document =
                 self.parse(LSInput::from_string(text).open(self.access.transport)?.load(None)?)?;
             let unit = self.add_unit(document, None, false);
             self.units[unit].is_builtin = true;
-            self.unread.remove(&symbol);
+            self.unread.remove(namespace);
         }
-        Ok(())
+        self.follow_references()
     }
 
     fn parse(&mut self, loaded: Loaded) -> Result<Rc<SchemaDocument>, DOMError> {
-        let identity = loaded.uri.as_deref().map(identity);
-        // Texts that were given in memory may share a base, and yet differ.
-        let known = identity.as_ref().and_then(|identity| self.by_identity.get(identity));
-        if let Some(known) = known.filter(|known| known.text() == loaded.resource.text()) {
-            return Ok(Rc::clone(known));
-        }
-        let identity = identity.unwrap_or_else(|| loaded.resource.text().to_owned());
-        if let Some(known) = self.by_identity.get(&identity).filter(|known| known.uri.is_none()) {
+        let (identity, text) = (loaded.uri.as_deref().map(Identity::of), loaded.resource.text());
+        let known = match &identity {
+            // Texts that were given in memory may share a base, and yet differ.
+            Some(identity) => self.by_identity.get(identity).filter(|known| known.text() == text),
+            None => self.by_text.get(text),
+        };
+        if let Some(known) = known {
             return Ok(Rc::clone(known));
         }
         let document = Rc::new(SchemaDocument::read(loaded, &self.config, &mut self.errors)?);
-        self.by_identity.insert(identity, Rc::clone(&document));
+        match identity {
+            Some(identity) => self.by_identity.insert(identity, Rc::clone(&document)),
+            None => self.by_text.insert(document.text().to_owned(), Rc::clone(&document)),
+        };
         Ok(document)
     }
 
@@ -172,7 +176,7 @@ impl<'h> Sources<'h> {
             access.allows_network = false;
         } else if access.resolver.is_none()
             && let Some(known) = resolve_uri(location, request.base_uri)
-                .and_then(|uri| self.by_identity.get(&identity(&uri)))
+                .and_then(|uri| self.by_identity.get(&Identity::of(&uri)))
         {
             return Ok(Ok(Rc::clone(known)));
         }
@@ -192,6 +196,7 @@ impl<'h> Sources<'h> {
             Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Encoding) => {
                 return Err(error);
             }
+            Err(error) if location.is_empty() => Err(error.message().to_owned()),
             Err(error) => Err(format!("`{location}` was not read: {}", error.message())),
         })
     }
@@ -273,7 +278,9 @@ impl<'h> Sources<'h> {
         }
         let namespace = self.symbols.text(wanted).to_owned();
         let location = node.get("schemaLocation").unwrap_or_default();
-        let request = ResourceRequest::for_schema(Some(&namespace), location, from.uri.as_deref());
+        // A resolver that goes by the namespace would answer an include with the including document.
+        let imported = is_import.then_some(&*namespace);
+        let request = ResourceRequest::for_schema(imported, location, from.uri.as_deref());
         let document = match self.fetch(&request, is_trusted)? {
             Ok(document) => document,
             Err(why) if !node.children.is_empty() => {
@@ -286,7 +293,7 @@ impl<'h> Sources<'h> {
                     self.errors
                         .push(DOMError::warning("unread-schema", &why).at(from.locate(node)));
                 }
-                self.unread.entry(wanted).or_insert(why);
+                self.unread.entry(namespace).or_insert(why);
                 return Ok(());
             }
         };

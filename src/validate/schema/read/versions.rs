@@ -5,7 +5,7 @@ use super::grammar::is_facet;
 use crate::event::{Context, Source};
 use crate::text::AttributeRecord;
 use crate::validate::schema::datatypes::{Decimal, builtin_datatypes};
-use crate::validate::schema::names::XSD_NAMESPACE;
+use crate::validate::schema::names::{XSD_NAMESPACE, split_prefix};
 
 const VERSIONING_NAMESPACE: &str = "http://www.w3.org/2007/XMLSchema-versioning";
 
@@ -24,7 +24,7 @@ pub(super) fn excludes<S: Source>(cx: &Context<S>, attribute: &AttributeRecord) 
         .map(|(given, own)| given.compare(&own).is_gt());
     let has_all = |is_known: fn(&str) -> bool| {
         value.split_whitespace().all(|name| {
-            let (prefix, local) = name.split_once(':').unwrap_or(("", name));
+            let (prefix, local) = split_prefix(name);
             cx.scope.resolve(cx.names(), prefix) == Some(XSD_NAMESPACE) && is_known(local)
         })
     };

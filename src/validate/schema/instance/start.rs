@@ -1,0 +1,114 @@
+//! The start of an element: its declaration and its type (section 3.3.4).
+
+use super::ancestry::Spot;
+use super::keys::MAX_OPEN_TARGETS;
+use super::run::{Frame, Run, Step, TextRule};
+use super::translation::spelled;
+use crate::error::Outcome;
+use crate::event::{Source, StartTag};
+use crate::validate::schema::components::{ANY_TYPE, ConstraintId, Content, Element, Type, TypeId};
+use crate::validate::schema::content::{ElementId, Matched};
+use crate::validate::schema::names::Symbol;
+use crate::validate::schema::wildcard::Processing;
+
+impl<S: Source> Step<'_, S> {
+    #[inline(always)]
+    pub(super) fn start_element(&mut self, tag: &StartTag<S::Place>) -> Outcome {
+        let (schema, cx) = (self.schema, self.cx);
+        let records = cx.attributes(tag);
+        let name = self.name(tag.name, true);
+        let id = match self.match_child(tag.name, name)? {
+            Matched::Element(id) => Some(id),
+            Matched::Wildcard(Processing::Skip) => {
+                self.run.skipped = 1;
+                return Ok(());
+            }
+            other => {
+                let id = schema.global_elements.get(&name).copied();
+                let is_strict = matches!(other, Matched::Wildcard(Processing::Strict));
+                if id.is_none() && is_strict && self.xsi(records, "type").is_none() {
+                    self.undeclared(tag.name, name)?;
+                }
+                id
+            }
+        };
+        self.run.ancestry.enter(name, || spelled(cx, tag.name, true).1);
+        let element = id.map(|id| &schema.elements[id]);
+        let mut type_id = element.map_or(ANY_TYPE, |element| element.type_id);
+        let mut is_nil = false;
+        if records.iter().any(|record| self.name(record.name, false).namespace == Symbol::XSI) {
+            type_id = self.xsi_type(records, element)?.unwrap_or(type_id);
+            is_nil = self.is_nil(records, element)?;
+        }
+        let of_type = &schema.types[type_id];
+        if of_type.is_abstract || element.is_some_and(|element| element.is_abstract) {
+            self.refuse_abstract(id, type_id)?;
+        }
+        let constraints = element.map_or(&[][..], |element| &element.constraints);
+        if self.run.keys.ledger.has_open_scopes() || !constraints.is_empty() {
+            self.start_keys(constraints)?;
+        }
+        let text = if is_nil { TextRule::Refuse } else { self.text_rule(element, of_type) };
+        let run = &mut *self.run;
+        run.text.clear();
+        let progress = run.models.begin(of_type.model.as_ref());
+        run.open.push(Frame {
+            type_id,
+            element: id,
+            progress,
+            text,
+            is_nil,
+            has_children: false,
+            is_astray: false,
+        });
+        if records.is_empty() && of_type.expected_attributes == 0 {
+            return Ok(());
+        }
+        self.attributes(of_type, records)
+    }
+
+    #[inline(always)]
+    fn text_rule(&self, element: Option<&Element>, of_type: &Type) -> TextRule {
+        match &of_type.content {
+            Content::Empty => TextRule::Refuse,
+            Content::Elements => TextRule::OnlySpace,
+            _ if element.is_some_and(|element| element.fixed().is_some()) => TextRule::Collect,
+            Content::Simple(datatype)
+                if !datatype.accepts_all() || self.run.wanted.values || self.is_field() =>
+            {
+                TextRule::Collect
+            }
+            _ => TextRule::Ignore,
+        }
+    }
+
+    #[cold]
+    fn refuse_abstract(&self, element: Option<ElementId>, type_id: TypeId) -> Outcome {
+        let (schema, name) = (self.schema, self.innermost());
+        let of_element = element.and_then(|id| schema.incomplete_elements.get(&id));
+        if let Some(why) = of_element.or(schema.incomplete_types.get(&type_id)) {
+            self.fault(None, "cvc-elt.1", format!("{name} cannot be validated, because {why}"))
+        } else if element.is_some_and(|id| schema.elements[id].is_abstract) {
+            let message = format!("{name} is abstract; use a member of its substitution group");
+            self.fault(None, "cvc-elt.2", message)
+        } else {
+            let message = format!("the type of {name} is abstract; name another with `xsi:type`");
+            self.fault(None, "cvc-type.2", message)
+        }
+    }
+
+    #[inline(never)]
+    fn start_keys(&mut self, own: &[ConstraintId]) -> Outcome {
+        let Run { keys, ancestry, paths, .. } = &mut *self.run;
+        keys.start(self.schema, &ancestry.names, own, || Spot {
+            mark: S::mark(self.cx, self.place, None),
+            path: paths.of(ancestry, &self.schema.symbols),
+        });
+        if !keys.is_past_limit() {
+            return Ok(());
+        }
+        self.limit(format!(
+            "identity constraints select more open elements than the limit of {MAX_OPEN_TARGETS}"
+        ))
+    }
+}
