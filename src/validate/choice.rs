@@ -35,10 +35,18 @@ impl<'h, M: Clone> Validator<'h, M> {
         Some(Self { dtd: None, schema: Some(Box::new(schema)) })
     }
 
-    /// The flags that the text which was validated last gains.
+    /// Validates a text, and gives the flags that it gains.
     #[inline(always)]
-    pub(super) fn flags_of_text(&self) -> Flags {
-        self.schema.as_ref().map_or(Flags::empty(), |schema| schema.flags_of_text())
+    pub(super) fn check_text<S: Source<Mark = M>>(
+        &mut self,
+        cx: &mut Context<S>,
+        text: TextEvent<S::Place>,
+    ) -> Result<Flags, DOMError> {
+        match (&mut self.dtd, &mut self.schema) {
+            (Some(dtd), _) => dtd.text(cx, text).map(|()| Flags::empty()),
+            (None, Some(schema)) => schema.check_text(cx, text),
+            (None, None) => Ok(Flags::empty()),
+        }
     }
 
     /// Gives the tree whose events it has seen what a schema adds to it.
@@ -91,7 +99,7 @@ impl<S: Source> Stage<S> for Validator<'_, S::Mark> {
 
     #[inline(always)]
     fn text(&mut self, cx: &mut Context<S>, text: TextEvent<S::Place>) -> Outcome {
-        on_either!(self.text(cx, text), ())
+        self.check_text(cx, text).map(drop)
     }
 
     fn other(&mut self, cx: &mut Context<S>, event: Event<'_>, place: S::Place) -> Answer {

@@ -33,8 +33,7 @@ impl<S: Source, N: Stage<S>> Stage<S> for Validate<Validator<'_, S::Mark>, N> {
 
     fn text(&mut self, cx: &mut Context<S>, mut text: TextEvent<S::Place>) -> Outcome {
         if let Some(validator) = &mut self.validator {
-            validator.text(cx, text)?;
-            text.value.flags |= validator.flags_of_text();
+            text.value.flags |= validator.check_text(cx, text)?;
         }
         self.next.text(cx, text)
     }

@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 
 use crate::config::DOMConfiguration;
 use crate::dom::{Document, TreeContext};
-use crate::error::Outcome;
-use crate::event::{Context, Source, Stage, StartTag};
+use crate::error::{DOMError, Outcome};
+use crate::event::{Context, Source, Stage, StartTag, TextEvent};
 use crate::text::Flags;
 
 pub(crate) struct SchemaStage<'h, M>(Infallible, PhantomData<(&'h (), M)>);
@@ -28,7 +28,11 @@ impl<'h, M> SchemaStage<'h, M> {
         match self.0 {}
     }
 
-    pub(crate) fn flags_of_text(&self) -> Flags {
+    pub(crate) fn check_text<S: Source>(
+        &mut self,
+        _: &Context<S>,
+        _: TextEvent<S::Place>,
+    ) -> Result<Flags, DOMError> {
         match self.0 {}
     }
 

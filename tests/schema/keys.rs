@@ -83,3 +83,10 @@ fn keys_compare_typed_values() {
         assert_eq!(errors.len(), usize::from(is_equal), "{a} and {b}");
     }
 }
+
+#[test]
+fn a_field_picks_an_attribute_that_only_a_default_supplies() {
+    let schema = nesting(&constraint("unique", "name='k'", "s/*", "@k"))
+        .replace("type='xs:int'", "type='xs:int' default='7'");
+    assert_eq!(errors(&schema, "<s><s><s/><s k='07'/><s k='8'/></s></s>").len(), 1);
+}

@@ -53,11 +53,11 @@ impl<'c, M: Clone> Checker<'c, M> {
     pub(crate) fn new(constraint: &'c IdentityConstraint) -> Self {
         let key =
             if constraint.needs_all_fields { ConstraintKind::Key } else { ConstraintKind::Unique };
-        let keyrefs = constraint.keyrefs.iter().map(|_| ConstraintKind::Keyref(KEY));
+        let count = 1 + constraint.keyrefs.len();
         let mut ledger = Ledger::new();
-        ledger.enrol(std::iter::once(key).chain(keyrefs));
+        ledger.enrol(count, |number| if number == KEY { key } else { ConstraintKind::Keyref(KEY) });
         let mut targets = Vec::new();
-        for number in 0..=constraint.keyrefs.len() {
+        for number in 0..count {
             targets.push(Targets::new(constraint.paths(number)));
             if targets[number].is_scope(0) {
                 ledger.open_scope(number, 0, None);

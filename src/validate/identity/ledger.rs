@@ -82,15 +82,15 @@ impl<V: AsRef<str> + Clone, M: Clone> Ledger<V, M> {
         }
     }
 
-    /// Takes the kinds of all constraints, in the order of their numbers. They may grow in number.
-    pub(crate) fn enrol(&mut self, kinds: impl Iterator<Item = ConstraintKind>) {
+    /// Opens an account for each of the first `count` constraints that has none yet.
+    pub(crate) fn enrol(&mut self, count: usize, kind_of: impl Fn(usize) -> ConstraintKind) {
         let account = |kind| Account {
             kind,
             scopes: Vec::new(),
             from_below: NodeTables::default(),
             referrers: 0,
         };
-        self.accounts.extend(kinds.skip(self.accounts.len()).map(account));
+        self.accounts.extend((self.accounts.len()..count).map(kind_of).map(account));
     }
 
     #[cfg(feature = "schema")]

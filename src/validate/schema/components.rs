@@ -10,7 +10,8 @@ use foldhash::HashMap;
 use super::content::{ElementId, Model};
 use super::datatypes::{Datatype, Role, Variety};
 use super::names::{Name, Symbol, Symbols};
-use super::paths::{Path, Selectors};
+use super::paths::Path;
+use super::selectors::{AttributeBits, Selectors};
 use super::wildcard::Wildcard;
 use crate::validate::identity::ConstraintKind;
 
@@ -60,6 +61,8 @@ pub(crate) struct Type {
     pub(crate) attributes: Vec<Attribute>,
     /// How many of them are required or have a default, and so matter when they are absent.
     pub(crate) expected_attributes: usize,
+    /// Those that have a default, which a field picks though a tag lacks them.
+    pub(crate) defaults: AttributeBits,
     pub(crate) attribute_wildcard: Option<Wildcard>,
 }
 

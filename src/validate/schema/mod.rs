@@ -14,6 +14,7 @@ mod names;
 mod paths;
 mod read;
 mod request;
+mod selectors;
 mod tree;
 mod type_system;
 mod wildcard;

@@ -18,6 +18,11 @@ impl Symbol {
     pub(crate) const XML: Self = Self(3);
     /// Any string that the schema does not mention.
     pub(crate) const UNKNOWN: Self = Self(u32::MAX);
+
+    #[inline(always)]
+    pub(crate) fn number(self) -> u32 {
+        self.0
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -4,8 +4,6 @@
 //! selectors can be looked up by their last name. The `Matcher` of general paths instead carries
 //! each `.//` step into every element, which would cost a schema that much for each constraint.
 
-use foldhash::HashMap;
-
 use super::names::{Name, Symbol};
 use crate::text::chars;
 
@@ -28,18 +26,18 @@ impl NameTest {
 #[derive(Debug, Default)]
 pub(crate) struct Path {
     pub(crate) text: String,
-    members: Vec<Member>,
+    pub(super) members: Vec<Member>,
     /// How far below its context it can match.
     pub(crate) reach: usize,
 }
 
 /// One member of a union.
 #[derive(Debug, Default)]
-struct Member {
+pub(super) struct Member {
     /// It starts with `.//`.
-    is_deep: bool,
-    steps: Vec<NameTest>,
-    attribute: Option<NameTest>,
+    pub(super) is_deep: bool,
+    pub(super) steps: Vec<NameTest>,
+    pub(super) attribute: Option<NameTest>,
 }
 
 /// Makes a test of a prefix and a local name, where `None` is `*`. Fails for an unbound prefix.
@@ -66,35 +64,6 @@ impl Path {
             (None, None) => member.leads_through(elements),
             _ => false,
         })
-    }
-}
-
-/// The numbers of all constraints, by the local names that their selectors end in.
-#[derive(Debug, Default)]
-pub(crate) struct Selectors {
-    by_last_name: HashMap<Symbol, Vec<usize>>,
-    /// Those that can pick an element of any name.
-    general: Vec<usize>,
-}
-
-impl Selectors {
-    pub(crate) fn add(&mut self, constraint: usize, selector: &Path) {
-        let last_names = selector.members.iter().map(|member| member.steps.last()?.local);
-        let Some(last_names) = last_names.collect::<Option<Vec<_>>>() else {
-            return self.general.push(constraint);
-        };
-        for name in last_names {
-            let listed = self.by_last_name.entry(name).or_default();
-            if listed.last() != Some(&constraint) {
-                listed.push(constraint);
-            }
-        }
-    }
-
-    /// The constraints that may select an element of this name, each once.
-    #[inline]
-    pub(crate) fn candidates(&self, name: Name) -> impl Iterator<Item = usize> {
-        self.by_last_name.get(&name.local).into_iter().flatten().chain(&self.general).copied()
     }
 }
 

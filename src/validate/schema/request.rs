@@ -120,15 +120,20 @@ impl<'h, M: Clone> SchemaStage<'h, M> {
         Ok(())
     }
 
-    /// The flags that a text gains, after it has been validated.
+    /// Validates a text, and gives the flags that it gains.
     #[inline(always)]
-    pub(crate) fn flags_of_text(&self) -> Flags {
-        match &self.validator {
-            Some(validator) if self.amends && validator.is_in_element_content() => {
-                Flags::ELEMENT_CONTENT_WHITESPACE
-            }
-            _ => Flags::empty(),
-        }
+    pub(crate) fn check_text<S: Source<Mark = M>>(
+        &mut self,
+        cx: &Context<S>,
+        text: TextEvent<S::Place>,
+    ) -> Result<Flags, DOMError> {
+        let Some(validator) = &mut self.validator else { return Ok(Flags::empty()) };
+        let is_layout = validator.check_text(cx, text)?;
+        Ok(if is_layout && self.amends {
+            Flags::ELEMENT_CONTENT_WHITESPACE
+        } else {
+            Flags::empty()
+        })
     }
 
     /// Gives the tree whose events it has seen its types, and what the events could not bring.
@@ -190,10 +195,8 @@ impl<S: Source> Stage<S> for SchemaStage<'_, S::Mark> {
         validator.end_element(cx, place)
     }
 
-    #[inline(always)]
     fn text(&mut self, cx: &mut Context<S>, text: TextEvent<S::Place>) -> Outcome {
-        let Some(validator) = &mut self.validator else { return Ok(()) };
-        validator.text(cx, text)
+        self.check_text(cx, text).map(drop)
     }
 
     fn other(&mut self, cx: &mut Context<S>, event: Event<'_>, place: S::Place) -> Answer {

@@ -138,8 +138,7 @@ impl<'t> Stage<TreeSource<'t>> for Walk {
     }
 
     fn text(&mut self, cx: &mut TreeContext<'t>, text: TextEvent<Slot>) -> Outcome {
-        self.validator.text(cx, text)?;
-        if self.wanted.defaults_and_ids && self.validator.is_in_element_content() {
+        if self.validator.check_text(cx, text)? && self.wanted.defaults_and_ids {
             self.changes.push((text.place, Change::MarkWhitespace));
         }
         Ok(())

@@ -77,6 +77,15 @@ impl Model {
             _ => None,
         })
     }
+
+    #[inline(never)]
+    fn step_by_wildcard(&self, state: &State, progress: &mut Progress, name: Name) -> Matched {
+        let Some((step, matched)) = self.wildcard_moves(state, name).next() else {
+            return if state.is_cut_short { Matched::TooLarge } else { Matched::Nothing };
+        };
+        progress.state = step.target;
+        matched
+    }
 }
 
 fn may_leave(state: &State, ranges: &[Range], kept: usize) -> bool {
@@ -154,11 +163,7 @@ impl Runs {
             progress.state = step.target;
             return Matched::Element(id);
         }
-        let Some((step, matched)) = model.wildcard_moves(state, name).next() else {
-            return if state.is_cut_short { Matched::TooLarge } else { Matched::Nothing };
-        };
-        progress.state = step.target;
-        matched
+        model.step_by_wildcard(state, progress, name)
     }
 
     #[inline(never)]

@@ -160,7 +160,7 @@ impl Datatype {
     }
 
     /// Whether every text is valid and means nothing to the rest of the document.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn accepts_all(&self) -> bool {
         matches!(self.variety, Variety::Atomic(Primitive::Any | Primitive::String))
             && self.spelling.is_none()

@@ -1,6 +1,6 @@
 //! The attributes of an element (sections 3.2.4 and 3.4.4).
 
-use super::keys::{Field, TypedValue};
+use super::keys::Field;
 use super::run::{Finding, Step};
 use super::translation::spelled;
 use crate::error::{DOMError, Outcome};
@@ -148,8 +148,8 @@ impl<'a, S: Source> Step<'a, S> {
             self.check_value(&attribute.datatype, &preset.text, None, false)?;
         }
         if self.is_field() {
-            let value = TypedValue::new(&preset.key, &preset.text);
-            self.offer(Some(attribute.name), Field::Value(value));
+            self.run.value.key.clone_from(&preset.key);
+            self.offer_value(Some(attribute.name), &preset.text, true);
         }
         let run = &mut *self.run;
         if run.wanted.defaults_and_ids {

@@ -6,39 +6,39 @@ use crate::event::Source;
 use crate::text::{NameId, Value};
 use crate::validate::schema::allowance::MAX_AUTOMATA_MIB;
 use crate::validate::schema::components::Content;
-use crate::validate::schema::content::{MAX_READINGS, Matched};
+use crate::validate::schema::content::{ElementId, MAX_READINGS, Matched};
 use crate::validate::schema::names::Name;
 use crate::validate::schema::wildcard::Processing;
 use crate::validate::words::Quoted;
 
 impl<S: Source> Step<'_, S> {
-    /// Moves the parent's content model on. After an error the child is judged by its name alone.
+    /// Moves the parent's content model on.
     #[inline(always)]
-    pub(super) fn match_child(&mut self, id: NameId, name: Name) -> Result<Matched, DOMError> {
+    pub(super) fn match_child(&mut self, name: Name) -> Matched {
         let run = &mut *self.run;
         let Some(parent) = run.open.last_mut() else {
-            return Ok(run.root.map_or(Matched::Wildcard(Processing::Strict), Matched::Element));
+            return run.root.map_or(Matched::Wildcard(Processing::Strict), Matched::Element);
         };
         parent.has_children = true;
         let matched = match &self.schema.types[parent.type_id].model {
             Some(model) if !parent.is_nil => run.models.step(model, &mut parent.progress, name),
             _ => Matched::Nothing,
         };
-        if let Matched::Nothing | Matched::TooManyReadings | Matched::TooLarge = matched {
-            return self.refuse_child(id, name, matched);
+        if let Matched::Element(_) | Matched::Wildcard(_) = matched {
+            parent.is_astray = false;
         }
-        parent.is_astray = false;
-        Ok(matched)
+        matched
     }
 
+    /// Gives the declaration that the child has elsewhere in its parent's model, to judge it by.
     #[cold]
-    fn refuse_child(
+    pub(super) fn refuse_child(
         &mut self,
         id: NameId,
         name: Name,
         matched: Matched,
-    ) -> Result<Matched, DOMError> {
-        let Some(parent) = self.run.open.last() else { return Ok(matched) };
+    ) -> Result<Option<ElementId>, DOMError> {
+        let Some(parent) = self.run.open.last() else { return Ok(None) };
         let of_type = &self.schema.types[parent.type_id];
         let declaration = of_type.model.as_ref().and_then(|model| model.declaration_of(name));
         let refusal = |why| {
@@ -69,7 +69,7 @@ impl<S: Source> Step<'_, S> {
             _ => self.unexpected_child(*parent, id, name)?,
         }
         self.go_astray();
-        Ok(declaration.map_or(Matched::Nothing, Matched::Element))
+        Ok(declaration)
     }
 
     pub(super) fn go_astray(&mut self) {

@@ -8,9 +8,14 @@ use crate::validate::identity::{
 };
 use crate::validate::schema::components::{Components, ConstraintId};
 use crate::validate::schema::names::Name;
+use crate::validate::schema::selectors::AttributeBits;
 
 /// The most selected elements that may be open, each counted for every scope that selects it.
-pub(super) const MAX_OPEN_TARGETS: usize = 100_000;
+const MAX_OPEN_TARGETS: usize = 100_000;
+/// How often paths may be tested in all, and for each node besides. Scopes or targets that nest
+/// deeply would otherwise each look at every node.
+const FREE_TESTS: u64 = 20_000_000;
+const TESTS_PER_NODE: u64 = 500;
 
 /// What equal values have in common, then the text as it was spelled.
 #[derive(Clone, Debug)]
@@ -20,8 +25,13 @@ pub(super) struct TypedValue {
 }
 
 impl TypedValue {
-    pub(super) fn new(key: &str, text: &str) -> Self {
-        Self { both: [key, text].concat().into(), key_len: key.len() }
+    /// `key` is only borrowed as room to join the two.
+    pub(super) fn new(key: &mut String, text: &str) -> Self {
+        let key_len = key.len();
+        key.push_str(text);
+        let both = key.as_str().into();
+        key.truncate(key_len);
+        Self { both, key_len }
     }
 
     fn key(&self) -> &str {
@@ -72,6 +82,8 @@ pub(super) struct Keys<M> {
     open: Vec<OpenTarget<M>>,
     /// The sum of the open targets' scopes.
     selections: usize,
+    tests: u64,
+    allowed_tests: u64,
     next_ordinal: u64,
     /// The lists of ended targets, for new ones to use.
     spare_scopes: Vec<Vec<usize>>,
@@ -84,6 +96,8 @@ impl<M: Clone> Keys<M> {
             ledger: Ledger::new(),
             open: Vec::new(),
             selections: 0,
+            tests: 0,
+            allowed_tests: FREE_TESTS,
             next_ordinal: 0,
             spare_scopes: Vec::new(),
             spare_fields: Vec::new(),
@@ -96,30 +110,38 @@ impl<M: Clone> Keys<M> {
         self.open.last().is_some_and(|target| target.horizon >= depth)
     }
 
-    pub(super) fn is_past_limit(&self) -> bool {
-        self.selections > MAX_OPEN_TARGETS
+    /// The message for a limit that has been passed.
+    #[inline]
+    pub(super) fn passed_limit(&self) -> Option<String> {
+        let limit = if self.selections > MAX_OPEN_TARGETS {
+            format!("{MAX_OPEN_TARGETS} selected elements that are open")
+        } else if self.tests > self.allowed_tests {
+            format!("{TESTS_PER_NODE} tests of their paths for each node")
+        } else {
+            return None;
+        };
+        Some(format!("identity constraints pass the limit of {limit}"))
     }
 
-    /// Enters the last element of `path`, which declares `own`.
+    /// Enters the last element of `path`, which has `attributes` and declares `own`.
     pub(super) fn start(
         &mut self,
         schema: &Components,
         path: &[Name],
+        attributes: AttributeBits,
         own: &[ConstraintId],
         mut mark: impl FnMut() -> M,
     ) {
         let mut known_mark = None;
         let mut mark = || known_mark.get_or_insert_with(&mut mark).clone();
-        if !own.is_empty() {
-            self.ledger.enrol(schema.constraints.iter().map(|constraint| constraint.kind));
-        }
+        self.ledger.enrol(schema.constraints.len(), |id| schema.constraints[id].kind);
+        self.allowed_tests += TESTS_PER_NODE;
         for &id in own {
             self.ledger.open_scope(id, path.len(), Some(mark()));
         }
-        let Some(&name) = path.last() else { return };
-        for id in schema.selectors.candidates(name) {
-            self.select(schema, id, path, &mut mark);
-        }
+        schema
+            .selectors
+            .each_candidate(path, attributes, |id| self.select(schema, id, path, &mut mark));
     }
 
     /// Makes the last element of `path` a target, if some scope of the constraint selects it.
@@ -133,6 +155,7 @@ impl<M: Clone> Keys<M> {
         let (constraint, depth) = (&schema.constraints[id], path.len());
         let selector = &constraint.selector;
         let near = self.ledger.scopes(id).take_while(|&(_, at)| depth - at <= selector.reach);
+        let near = near.inspect(|_| self.tests += 1);
         let mut selecting =
             near.filter(|&(_, at)| selector.picks(&path[at..], None)).map(|(scope, _)| scope);
         let Some(innermost) = selecting.next() else { return };
@@ -158,15 +181,17 @@ impl<M: Clone> Keys<M> {
         schema: &Components,
         path: &[Name],
         attribute: Option<Name>,
-        node: impl Fn() -> Field,
+        mut node: impl FnMut() -> Field,
     ) {
         let mut made = None;
+        self.allowed_tests += TESTS_PER_NODE;
         for open in self.open.iter_mut().rev().take_while(|open| open.horizon >= path.len()) {
             let below = &path[open.target.depth..];
             let fields = &schema.constraints[open.constraint].fields;
+            self.tests += fields.len() as u64;
             for (picked, field) in open.target.fields.iter_mut().zip(fields) {
                 if field.picks(below, attribute) {
-                    picked.pick(|| made.get_or_insert_with(&node).clone());
+                    picked.pick(|| made.get_or_insert_with(&mut node).clone());
                 }
             }
         }

@@ -1,14 +1,14 @@
 //! The start of an element: its declaration and its type (section 3.3.4).
 
 use super::ancestry::Spot;
-use super::keys::MAX_OPEN_TARGETS;
 use super::run::{Frame, Run, Step, TextRule};
 use super::translation::spelled;
-use crate::error::Outcome;
+use crate::error::{DOMError, Outcome};
 use crate::event::{Source, StartTag};
+use crate::text::AttributeRecord;
 use crate::validate::schema::components::{ANY_TYPE, ConstraintId, Content, Element, Type, TypeId};
 use crate::validate::schema::content::{ElementId, Matched};
-use crate::validate::schema::names::Symbol;
+use crate::validate::schema::names::{Name, Symbol};
 use crate::validate::schema::wildcard::Processing;
 
 impl<S: Source> Step<'_, S> {
@@ -17,20 +17,13 @@ impl<S: Source> Step<'_, S> {
         let (schema, cx) = (self.schema, self.cx);
         let records = cx.attributes(tag);
         let name = self.name(tag.name, true);
-        let id = match self.match_child(tag.name, name)? {
+        let id = match self.match_child(name) {
             Matched::Element(id) => Some(id),
             Matched::Wildcard(Processing::Skip) => {
                 self.run.skipped = 1;
                 return Ok(());
             }
-            other => {
-                let id = schema.global_elements.get(&name).copied();
-                let is_strict = matches!(other, Matched::Wildcard(Processing::Strict));
-                if id.is_none() && is_strict && self.xsi(records, "type").is_none() {
-                    self.undeclared(tag.name, name)?;
-                }
-                id
-            }
+            other => self.find_declaration(other, tag, name)?,
         };
         self.run.ancestry.enter(name, || spelled(cx, tag.name, true).1);
         let element = id.map(|id| &schema.elements[id]);
@@ -46,7 +39,7 @@ impl<S: Source> Step<'_, S> {
         }
         let constraints = element.map_or(&[][..], |element| &element.constraints);
         if self.run.keys.ledger.has_open_scopes() || !constraints.is_empty() {
-            self.start_keys(constraints)?;
+            self.start_keys(constraints, of_type, records)?;
         }
         let text = if is_nil { TextRule::Refuse } else { self.text_rule(element, of_type) };
         let run = &mut *self.run;
@@ -65,6 +58,25 @@ impl<S: Source> Step<'_, S> {
             return Ok(());
         }
         self.attributes(of_type, records)
+    }
+
+    /// For an element that a wildcard has matched, or nothing has.
+    #[inline(never)]
+    fn find_declaration(
+        &mut self,
+        matched: Matched,
+        tag: &StartTag<S::Place>,
+        name: Name,
+    ) -> Result<Option<ElementId>, DOMError> {
+        let global = self.schema.global_elements.get(&name).copied();
+        let Matched::Wildcard(processing) = matched else {
+            return Ok(self.refuse_child(tag.name, name, matched)?.or(global));
+        };
+        let needs_one = processing == Processing::Strict;
+        if needs_one && global.is_none() && self.xsi(self.cx.attributes(tag), "type").is_none() {
+            self.undeclared(tag.name, name)?;
+        }
+        Ok(global)
     }
 
     #[inline(always)]
@@ -98,17 +110,20 @@ impl<S: Source> Step<'_, S> {
     }
 
     #[inline(never)]
-    fn start_keys(&mut self, own: &[ConstraintId]) -> Outcome {
+    fn start_keys(
+        &mut self,
+        own: &[ConstraintId],
+        of_type: &Type,
+        records: &[AttributeRecord],
+    ) -> Outcome {
+        let attributes = records
+            .iter()
+            .fold(of_type.defaults, |bits, it| bits.with(self.name(it.name, false).local));
         let Run { keys, ancestry, paths, .. } = &mut *self.run;
-        keys.start(self.schema, &ancestry.names, own, || Spot {
+        keys.start(self.schema, &ancestry.names, attributes, own, || Spot {
             mark: S::mark(self.cx, self.place, None),
             path: paths.of(ancestry, &self.schema.symbols),
         });
-        if !keys.is_past_limit() {
-            return Ok(());
-        }
-        self.limit(format!(
-            "identity constraints select more open elements than the limit of {MAX_OPEN_TARGETS}"
-        ))
+        keys.passed_limit().map_or(Ok(()), |message| self.limit(message))
     }
 }

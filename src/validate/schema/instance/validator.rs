@@ -7,7 +7,7 @@ use super::ids::Ids;
 use super::keys::Keys;
 use super::run::{Finding, Run, Step, TextRule, Wanted};
 use super::translation::Translation;
-use crate::error::Outcome;
+use crate::error::{DOMError, Outcome};
 use crate::event::{Answer, Context, Event, Expansion, Flow, Source, Stage, StartTag, TextEvent};
 use crate::text::{NameId, XML_NAMESPACE};
 use crate::validate::schema::components::{Components, TypeId};
@@ -82,11 +82,28 @@ impl<M: Clone> SchemaValidator<M> {
         (self.run.findings.drain(..), &self.schema)
     }
 
-    /// Whether white space here only lays out elements.
+    /// Validates a text, and tells whether it is white space that only lays out elements.
     #[inline(always)]
-    pub(crate) fn is_in_element_content(&self) -> bool {
-        self.run.skipped == 0
-            && self.run.open.last().is_some_and(|frame| frame.text == TextRule::OnlySpace)
+    pub(crate) fn check_text<S: Source<Mark = M>>(
+        &mut self,
+        cx: &Context<S>,
+        TextEvent { value, place, .. }: TextEvent<S::Place>,
+    ) -> Result<bool, DOMError> {
+        let Some(frame) = self.run.open.last() else { return Ok(false) };
+        if self.run.skipped > 0 {
+            return Ok(false);
+        }
+        if frame.text == TextRule::OnlySpace {
+            if cx.piece(value).is_all_space() {
+                return Ok(true);
+            }
+            self.step(cx, cx.source.after_space(place)).refuse_text(value)?;
+        } else if frame.text == TextRule::Collect {
+            self.run.text.push_str(cx.text(value));
+        } else if frame.text == TextRule::Refuse && value.span.len > 0 {
+            self.step(cx, place).refuse_text(value)?;
+        }
+        Ok(false)
     }
 
     #[inline(always)]
@@ -138,23 +155,8 @@ impl<S: Source> Stage<S> for SchemaValidator<S::Mark> {
         self.step(cx, place).end_element()
     }
 
-    #[inline(always)]
-    fn text(
-        &mut self,
-        cx: &mut Context<S>,
-        TextEvent { value, place, .. }: TextEvent<S::Place>,
-    ) -> Outcome {
-        match self.run.open.last().map_or(TextRule::Ignore, |frame| frame.text) {
-            _ if self.run.skipped > 0 || value.span.len == 0 => {}
-            TextRule::Ignore => {}
-            TextRule::Collect => self.run.text.push_str(cx.text(value)),
-            TextRule::OnlySpace if cx.piece(value).is_all_space() => {}
-            TextRule::OnlySpace => {
-                self.step(cx, cx.source.after_space(place)).refuse_text(value)?
-            }
-            TextRule::Refuse => self.step(cx, place).refuse_text(value)?,
-        }
-        Ok(())
+    fn text(&mut self, cx: &mut Context<S>, text: TextEvent<S::Place>) -> Outcome {
+        self.check_text(cx, text).map(drop)
     }
 
     fn other(&mut self, cx: &mut Context<S>, event: Event<'_>, place: S::Place) -> Answer {

@@ -106,7 +106,11 @@ impl<'a, S: Source> Step<'a, S> {
     pub(super) fn offer_value(&mut self, attribute: Option<Name>, text: &str, is_valid: bool) {
         let Run { keys, ancestry, value, .. } = &mut *self.run;
         keys.offer(self.schema, &ancestry.names, attribute, || {
-            if is_valid { Field::Value(TypedValue::new(&value.key, text)) } else { Field::Invalid }
+            if is_valid {
+                Field::Value(TypedValue::new(&mut value.key, text))
+            } else {
+                Field::Invalid
+            }
         });
     }
 }

@@ -183,6 +183,8 @@ impl<'s> Builder<'s> {
         }
         let built = &mut self.out.types[id];
         built.expected_attributes = uses.iter().filter(|it| it.is_expected()).count();
+        let defaults = uses.iter().filter(|it| it.preset.is_some());
+        built.defaults = defaults.fold(built.defaults, |bits, it| bits.with(it.name.local));
         built.attributes = uses;
         built.attribute_wildcard = wildcard;
     }

@@ -16,10 +16,10 @@ impl<'s> Builder<'s> {
         }
         let mut paths = site.children().map(|child| self.path(child));
         let selector = paths.next().unwrap_or_default();
-        let fields = paths.collect();
-        self.out.selectors.add(id, &selector);
+        let fields: Vec<_> = paths.collect();
         let kind =
             if site.node.tag == "key" { ConstraintKind::Key } else { ConstraintKind::Unique };
+        self.out.selectors.add(id, &selector, &fields, kind == ConstraintKind::Key);
         self.out.constraints.push(Constraint { name, kind, selector, fields });
         self.constraint_sites.push(site);
     }
