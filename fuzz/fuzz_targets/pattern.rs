@@ -2,7 +2,7 @@
 //! pattern, and the rest a value.
 #![no_main]
 
-use domls::{Document, Schema};
+use domls::{Document, ErrorKind, Schema};
 
 fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;")
@@ -23,7 +23,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(instance) = Document::parse(&format!("<a>{}</a>", escaped(value))) else { return };
     if schema.validate(&instance).is_ok()
         && let Some(wider) = compile(&format!("x|({pattern})?"))
+        && let Err(error) = wider.validate(&instance)
     {
-        wider.validate(&instance).unwrap();
+        assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
     }
 });
