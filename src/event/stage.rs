@@ -90,6 +90,13 @@ pub(crate) trait Source: Sized {
     #[cfg(feature = "schema")]
     fn document_uri(&self) -> Option<&str>;
 
+    /// Counts `len` bytes that a schema's default adds to a start tag. The error has no location.
+    #[cfg(feature = "schema")]
+    fn charge_for_default(&mut self, len: usize, tag: Self::Place) -> Outcome {
+        let _ = (len, tag);
+        Ok(())
+    }
+
     /// Tells the handler of a located error, and gives it back if the work must stop.
     fn report(cx: &Context<Self>, error: DOMError) -> Outcome {
         cx.source.reporter().report(error)

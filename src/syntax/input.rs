@@ -236,6 +236,11 @@ impl Source for Input<'_> {
         self.resources.locate_mark(mark)
     }
 
+    #[cfg(feature = "schema")]
+    fn charge_for_default(&mut self, len: usize, tag: TextPlace) -> Result<(), DOMError> {
+        self.charge(len, tag.start as usize).map_err(|fault| fault.into_parts().0)
+    }
+
     fn reporter(&self) -> &Reporter<'_> {
         &self.reporter
     }
