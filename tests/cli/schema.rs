@@ -54,9 +54,10 @@ fn a_wrong_schema_has_a_status_of_its_own() {
 
 #[test]
 fn a_missing_definition_fails_the_schema_but_only_the_documents_that_need_it() {
-    let schema = SCHEMA.replace("</schema>", "<element name='spare' type='absent'/></schema>");
+    let spare = "<xs:element xmlns:xs='http://www.w3.org/2001/XMLSchema' xmlns='' name='spare' type='absent'/>";
+    let schema = SCHEMA.replace("</schema>", &format!("{spare}</schema>"));
     let folder = Folder::with(&[
-        ("r.xsd", &schema),
+        ("r.xsd", schema.as_str()),
         ("r.xml", "<r><n>1</n></r>"),
         ("spare.xml", "<spare/>"),
     ]);

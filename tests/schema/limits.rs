@@ -1,6 +1,6 @@
 //! Hostile schemas are refused, and large counts cost nothing.
 
-use domls::ErrorKind;
+use domls::{ErrorKind, LSInput, LSParser};
 
 use crate::{compile, errors, root_of, root_with};
 
@@ -127,4 +127,17 @@ fn a_wide_choice_that_repeats_needs_one_state() {
     let children: String = (0..5000).map(|it| format!("<a{it}/>")).collect();
     let schema = root_with(&format!("<xs:choice maxOccurs='unbounded'>{members}</xs:choice>"));
     assert!(errors(&schema, &format!("<r>{children}</r>")).is_empty());
+}
+
+#[test]
+fn defaults_count_as_amplification() {
+    let attribute = format!("<xs:attribute name='a' default='{}'/>", "x".repeat(100_000));
+    let content = "<xs:sequence><xs:element ref='r' minOccurs='0' maxOccurs='999'/></xs:sequence>";
+    let mut parser = LSParser::new();
+    parser
+        .dom_config_mut()
+        .set_schema(&compile(&root_with(&format!("{content}{attribute}"))).unwrap());
+    let error =
+        parser.parse(LSInput::from_string(format!("<r>{}</r>", "<r/>".repeat(999)))).unwrap_err();
+    assert!(error.message().contains("max-amplification"), "{error}");
 }

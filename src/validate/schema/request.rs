@@ -162,6 +162,9 @@ fn amend<S: Source>(
                 tag.is_changed = true;
             }
             Finding::Default { name, value } => {
+                if let Err(limit) = cx.source.charge_for_default(value.len(), tag.place) {
+                    return cx.report(limit, tag.place);
+                }
                 let name = schema.attribute_name(cx, name);
                 cx.add_attribute(name, &value, Flags::DEFAULTED)?;
             }
