@@ -90,3 +90,12 @@ fn a_field_picks_an_attribute_that_only_a_default_supplies() {
         .replace("type='xs:int'", "type='xs:int' default='7'");
     assert_eq!(errors(&schema, "<s><s><s/><s k='07'/><s k='8'/></s></s>").len(), 1);
 }
+
+#[test]
+fn targets_that_nest_deeply_pass_a_limit_on_their_work() {
+    let unique = constraint("unique", "name='k'", ".", ".//x");
+    let schema = format!("<xs:element name='r'>{unique}</xs:element>");
+    let deep = "<r>".repeat(4000) + &"</r>".repeat(4000);
+    let errors = errors(&schema, &deep);
+    assert_eq!(errors.iter().map(|it| it.kind()).collect::<Vec<_>>(), [ErrorKind::Limit]);
+}

@@ -108,6 +108,6 @@ impl<'a, S: Source> Step<'a, S> {
             let error = violation.error(self.schema, |spot| source.locate(&spot.mark));
             source.reporter().report(error.noting(format_args!(" (at {})", violation.at.path)))?;
         }
-        Ok(())
+        self.run.keys.passed_limit().map_or(Ok(()), |message| self.limit(message))
     }
 }

@@ -14,7 +14,7 @@ use crate::validate::schema::selectors::AttributeBits;
 const MAX_OPEN_TARGETS: usize = 100_000;
 /// How often paths may be tested in all, and for each node besides. Scopes or targets that nest
 /// deeply would otherwise each look at every node.
-const FREE_TESTS: u64 = 20_000_000;
+const FREE_TESTS: u64 = 2_000_000;
 const TESTS_PER_NODE: u64 = 500;
 
 /// What equal values have in common, then the text as it was spelled.
