@@ -1,44 +1,128 @@
-//! Translates the regular expressions of Part 2, appendix F, for an engine that runs in linear time.
+//! Matches a value against the patterns of a type, with an automaton that grows as it is used.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::OnceLock;
 
-use regex_automata::meta::Regex;
-use regex_automata::nfa::thompson::WhichCaptures;
-use regex_syntax::hir::{Class, ClassUnicode, Hir, Look, Repetition};
+use regex_automata::hybrid::LazyStateID;
+use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::nfa::thompson::{self, WhichCaptures};
+use regex_automata::util::pool::Pool;
+use regex_automata::util::start;
+use regex_automata::{Anchored, MatchKind};
+use regex_syntax::hir::{ClassUnicode, Hir};
 
-use super::classes::{of_escape, of_property, of_ranges};
-use crate::validate::schema::allowance::Allowance;
+use super::alphabet::Alphabet;
+use super::classes::of_ranges;
+use super::pattern_syntax::{PatternError, translate};
+use crate::validate::schema::allowance::{Allowance, MAX_AUTOMATA_MIB};
 
-const MAX_NESTING: usize = 50;
-/// The most characters and classes in a pattern, once its counts are multiplied out.
-const MAX_ATOMS: u64 = 200_000;
-/// The most ranges of characters in all of a pattern's classes.
-const MAX_RANGES: usize = 500_000;
-const MAX_COMPILED_BYTES: usize = 64 << 20;
-const MAX_CACHE_BYTES: usize = 256 << 10;
+const MAX_COMPILED_MIB: usize = 64;
+/// The most states that matching may build and drop again, beyond what the values' lengths pay for.
+const MAX_WASTE_MIB: usize = 64;
+/// Each byte of a value pays for one state of this size, and for its row of transitions.
+const SMALL_STATE_BYTES: usize = 256;
+const CACHE_BYTES: usize = 256 << 10;
+const CACHE_BYTES_PER_STATE: usize = 48;
+
+/// Why a value could not be matched.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum PatternLimit {
+    Size,
+    Allowance,
+    Work,
+}
+
+impl PatternLimit {
+    pub(super) fn in_words(self) -> String {
+        match self {
+            Self::Size => format!("{MAX_COMPILED_MIB} MiB to compile it"),
+            Self::Allowance => format!("{MAX_AUTOMATA_MIB} MiB for a schema's automata"),
+            Self::Work => format!("{MAX_WASTE_MIB} MiB of states to match it"),
+        }
+    }
+}
+
+/// The bytes of states that were built and dropped. A pattern with nested counts can need a huge
+/// new state for each character, so this bounds the time.
+#[derive(Debug, Default)]
+pub(super) struct Waste(usize);
+
+type NewCache = Box<dyn Fn() -> Cache + Send + Sync + UnwindSafe + RefUnwindSafe>;
 
 #[derive(Debug)]
-pub(crate) enum PatternError {
-    Syntax(&'static str),
-    Limit(String),
+struct Automaton {
+    dfa: DFA,
+    caches: Pool<Cache, NewCache>,
+    paid_per_byte: usize,
+}
+
+impl Automaton {
+    fn new(pattern: &Hir, allowance: &Allowance) -> Result<Self, PatternLimit> {
+        let config = thompson::Config::new()
+            .nfa_size_limit(Some(MAX_COMPILED_MIB << 20))
+            .which_captures(WhichCaptures::None);
+        let nfa = thompson::Compiler::new().configure(config).build_from_hir(pattern);
+        let nfa = nfa.map_err(|_| PatternLimit::Size)?;
+        let scratch = CACHE_BYTES_PER_STATE * nfa.states().len();
+        if !allowance.take(nfa.memory_usage() + scratch) {
+            return Err(PatternLimit::Allowance);
+        }
+        let config = DFA::config()
+            .match_kind(MatchKind::All)
+            .cache_capacity(CACHE_BYTES + scratch)
+            .skip_cache_capacity_check(true);
+        let dfa = DFA::builder().configure(config).build_from_nfa(nfa);
+        let dfa = dfa.map_err(|_| PatternLimit::Size)?;
+        let for_caches = dfa.clone();
+        let caches = Pool::<_, NewCache>::new(Box::new(move || for_caches.create_cache()));
+        let row = size_of::<LazyStateID>() << dfa.byte_classes().stride2();
+        Ok(Self { dfa, caches, paid_per_byte: SMALL_STATE_BYTES + row })
+    }
+
+    /// Whether the whole text matches; `None` if that takes too much work.
+    fn matches(&self, text: &str, waste: &mut Waste) -> Option<bool> {
+        let (dfa, mut cache) = (&self.dfa, self.caches.get());
+        let cache = &mut *cache;
+        let mut clears = cache.clear_count();
+        let paid_for = text.len().saturating_mul(self.paid_per_byte);
+        let mut state =
+            dfa.start_state(cache, &start::Config::new().anchored(Anchored::Yes)).ok()?;
+        for byte in text.bytes() {
+            state = dfa.next_state(cache, state, byte).ok()?;
+            if cache.clear_count() != clears {
+                clears = cache.clear_count();
+                waste.0 = waste.0.saturating_add(dfa.get_config().get_cache_capacity());
+                if waste.0.saturating_sub(paid_for) > MAX_WASTE_MIB << 20 {
+                    return None;
+                }
+            }
+        }
+        waste.0 = waste.0.saturating_sub(paid_for);
+        Some(dfa.next_eoi_state(cache, state).ok()?.is_match())
+    }
 }
 
 /// The patterns of one step of derivation, of which a value must match one.
 ///
-/// Most are never used, and most values are ASCII, for which a class such as `\w` is a hundred
-/// times smaller. So there are two automata, and each is built when it is first needed.
+/// Most are never used, and most values are ASCII, which is matched as it is. Any other value is
+/// first spelled in the pattern's alphabet. Each of the two automata is built when it is first needed.
 #[derive(Debug)]
 pub(crate) struct Pattern {
     pub(crate) text: String,
-    for_ascii: OnceLock<Option<Regex>>,
-    for_unicode: OnceLock<Option<Regex>>,
+    for_ascii: OnceLock<Result<Box<Automaton>, PatternLimit>>,
+    for_unicode: OnceLock<Result<Box<(Alphabet, Automaton)>, PatternLimit>>,
     allowance: Allowance,
+}
+
+fn ascii_part(mut class: ClassUnicode) -> ClassUnicode {
+    class.intersect(&of_ranges([('\0', '\x7F')]));
+    class
 }
 
 impl Pattern {
     /// Checks the syntax and the size of one pattern.
     pub(crate) fn check(text: &str) -> Result<(), PatternError> {
-        Translator::translate(text, true).map(drop)
+        translate(text, &mut ascii_part).map(drop)
     }
 
     /// Joins patterns that have been checked.
@@ -51,232 +135,45 @@ impl Pattern {
         }
     }
 
-    /// `None` if the automaton would be too large.
-    pub(super) fn matches(&self, value: &str) -> Option<bool> {
-        let is_ascii = value.is_ascii();
-        let regex = if is_ascii { &self.for_ascii } else { &self.for_unicode };
-        let regex = regex.get_or_init(|| {
-            let body = Translator::translate(&self.text, is_ascii).ok()?;
-            let whole = Hir::concat(vec![Hir::look(Look::Start), body, Hir::look(Look::End)]);
-            let config = Regex::config()
-                .nfa_size_limit(Some(MAX_COMPILED_BYTES))
-                .which_captures(WhichCaptures::Implicit)
-                .hybrid_cache_capacity(MAX_CACHE_BYTES)
-                .auto_prefilter(false);
-            let regex = Regex::builder().configure(config).build_from_hir(&whole).ok()?;
-            // A search needs about as much again.
-            self.allowance.take(2 * regex.memory_usage()).then_some(regex)
-        });
-        Some(regex.as_ref()?.is_match(value))
-    }
-}
-
-type Parsed<T> = Result<T, PatternError>;
-
-/// An expression, and its number of atoms.
-type Measured = (Hir, u64);
-
-enum Escape {
-    Single(char),
-    Class(ClassUnicode),
-}
-
-struct Translator<'t> {
-    rest: &'t str,
-    depth: usize,
-    ranges: usize,
-    is_for_ascii: bool,
-}
-
-fn syntax<T>(message: &'static str) -> Parsed<T> {
-    Err(PatternError::Syntax(message))
-}
-
-impl<'t> Translator<'t> {
-    fn translate(text: &'t str, is_for_ascii: bool) -> Parsed<Hir> {
-        let mut translator = Self { rest: text, depth: 0, ranges: 0, is_for_ascii };
-        let (hir, _) = translator.alternatives()?;
-        if translator.rest.is_empty() { Ok(hir) } else { syntax("a `)` closes no group") }
-    }
-
-    fn next(&mut self) -> Option<char> {
-        let next = self.rest.chars().next()?;
-        self.rest = &self.rest[next.len_utf8()..];
-        Some(next)
-    }
-
-    fn eat(&mut self, start: &str) -> bool {
-        self.rest.strip_prefix(start).map(|rest| self.rest = rest).is_some()
-    }
-
-    fn nested<T>(&mut self, parse: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.depth += 1;
-        if self.depth > MAX_NESTING {
-            return Err(PatternError::Limit(format!("{MAX_NESTING} nested groups")));
-        }
-        let parsed = parse(self);
-        self.depth -= 1;
-        parsed
-    }
-
-    fn alternatives(&mut self) -> Parsed<Measured> {
-        let mut branches = Vec::new();
-        let mut atoms = 0_u64;
-        loop {
-            let mut pieces = Vec::new();
-            while !self.rest.is_empty() && !self.rest.starts_with(['|', ')']) {
-                let (piece, size) = self.piece()?;
-                pieces.push(piece);
-                atoms = atoms.saturating_add(size);
-                if atoms > MAX_ATOMS {
-                    return Err(PatternError::Limit(format!(
-                        "{MAX_ATOMS} characters, with its counts multiplied out"
-                    )));
-                }
-            }
-            branches.push(Hir::concat(pieces));
-            if !self.eat("|") {
-                return Ok((Hir::alternation(branches), atoms.max(1)));
-            }
-        }
-    }
-
-    fn piece(&mut self) -> Parsed<Measured> {
-        let (atom, size) = self.atom()?;
-        let (min, max) = match () {
-            () if self.eat("?") => (0, Some(1)),
-            () if self.eat("*") => (0, None),
-            () if self.eat("+") => (1, None),
-            () if self.eat("{") => self.quantity()?,
-            () => return Ok((atom, size)),
+    pub(super) fn matches(&self, value: &str, waste: &mut Waste) -> Result<bool, PatternLimit> {
+        let verdict = if value.is_ascii() {
+            let built =
+                self.for_ascii.get_or_init(|| self.automaton(&mut ascii_part).map(Box::new));
+            built.as_ref().map_err(|&limit| limit)?.matches(value, waste)
+        } else {
+            let built = self.for_unicode.get_or_init(|| self.with_alphabet().map(Box::new));
+            let (alphabet, automaton) = &**built.as_ref().map_err(|&limit| limit)?;
+            automaton.matches(&alphabet.spell(value), waste)
         };
-        let size = size.saturating_mul(max.unwrap_or(min).max(1).into());
-        Ok((Hir::repetition(Repetition { min, max, greedy: true, sub: Box::new(atom) }), size))
+        verdict.ok_or(PatternLimit::Work)
     }
 
-    fn quantity(&mut self) -> Parsed<(u32, Option<u32>)> {
-        let min = self.number();
-        let max = if self.eat(",") { self.number() } else { min };
-        match min {
-            Some(min) if max.is_some_and(|max| max < min) => {
-                syntax("a count ends before it starts")
-            }
-            Some(min) if self.eat("}") => Ok((min, max)),
-            _ => syntax("a count reads `{n}`, `{n,}` or `{n,m}`"),
-        }
+    fn automaton(
+        &self,
+        rewrite: &mut dyn FnMut(ClassUnicode) -> ClassUnicode,
+    ) -> Result<Automaton, PatternLimit> {
+        let pattern = translate(&self.text, rewrite).map_err(|_| PatternLimit::Size)?;
+        Automaton::new(&pattern, &self.allowance)
     }
 
-    fn number(&mut self) -> Option<u32> {
-        let (digits, rest) =
-            self.rest.split_at(self.rest.bytes().take_while(u8::is_ascii_digit).count());
-        self.rest = rest;
-        (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
-    }
-
-    fn atom(&mut self) -> Parsed<Measured> {
-        let mut class = match self.next() {
-            Some('(') => {
-                let group = self.nested(Self::alternatives)?;
-                return if self.eat(")") { Ok(group) } else { syntax("a `(` is not closed") };
-            }
-            Some('[') => self.nested(Self::class)?,
-            Some('.') => negated(of_ranges([('\n', '\n'), ('\r', '\r')])),
-            Some('\\') => match self.escape()? {
-                Escape::Single(c) => of_ranges([(c, c)]),
-                Escape::Class(class) => class,
-            },
-            Some('?' | '*' | '+' | '{') | None => {
-                return syntax("a quantifier has nothing to repeat");
-            }
-            Some(']' | '}') => return syntax("a `]` or `}` needs a backslash before it"),
-            Some(c) => of_ranges([(c, c)]),
+    fn with_alphabet(&self) -> Result<(Alphabet, Automaton), PatternLimit> {
+        let mut classes = Vec::new();
+        let mut note = |class: ClassUnicode| {
+            classes.push(class.clone());
+            class
         };
-        if self.is_for_ascii {
-            class.intersect(&of_ranges([('\0', '\x7F')]));
+        translate(&self.text, &mut note).map_err(|_| PatternLimit::Size)?;
+        let alphabet = Alphabet::new(&classes).ok_or(PatternLimit::Size)?;
+        if !self.allowance.take(alphabet.memory_usage()) {
+            return Err(PatternLimit::Allowance);
         }
-        self.ranges += class.ranges().len();
-        if self.ranges > MAX_RANGES {
-            return Err(PatternError::Limit(format!("{MAX_RANGES} ranges of characters")));
-        }
-        Ok((Hir::class(Class::Unicode(class)), 1))
+        let automaton = self.automaton(&mut |class| alphabet.letters_of(&class))?;
+        Ok((alphabet, automaton))
     }
 
-    fn escape(&mut self) -> Parsed<Escape> {
-        let letter = self.next().unwrap_or_default();
-        let class = match letter {
-            'n' => return Ok(Escape::Single('\n')),
-            'r' => return Ok(Escape::Single('\r')),
-            't' => return Ok(Escape::Single('\t')),
-            _ if r"\|.-^?*+{}()[]".contains(letter) => return Ok(Escape::Single(letter)),
-            'p' | 'P' => {
-                let Some((name, rest)) =
-                    self.rest.strip_prefix('{').and_then(|it| it.split_once('}'))
-                else {
-                    return syntax("a property reads `\\p{name}`");
-                };
-                self.rest = rest;
-                of_property(name)
-                    .ok_or(PatternError::Syntax("it names an unknown category or block"))?
-            }
-            _ => of_escape(letter.to_ascii_lowercase())
-                .ok_or(PatternError::Syntax("it has an escape that XML Schema lacks"))?,
-        };
-        Ok(Escape::Class(if letter.is_ascii_uppercase() { negated(class) } else { class }))
+    /// Whether it has a `^` or a `$` where other dialects have an anchor.
+    pub(super) fn seems_anchored(&self) -> bool {
+        let mut branches = self.text.split(['|', '(', ')']);
+        branches.any(|it| it.starts_with('^') || it.ends_with('$'))
     }
-
-    /// What follows a `[`, up to its `]`.
-    fn class(&mut self) -> Parsed<ClassUnicode> {
-        let is_negated = self.eat("^");
-        let mut class = ClassUnicode::empty();
-        let mut is_first = true;
-        while is_first || !(self.rest.starts_with(']') || self.rest.starts_with("-[")) {
-            class.union(&self.class_item(is_first)?);
-            is_first = false;
-        }
-        if is_negated {
-            class.negate();
-        }
-        if self.eat("-[") {
-            class.difference(&self.nested(Self::class)?);
-        }
-        if self.eat("]") { Ok(class) } else { syntax("a subtraction must end its class") }
-    }
-
-    fn class_item(&mut self, is_first: bool) -> Parsed<ClassUnicode> {
-        let ends_group = |rest: &str| rest.starts_with(']') || rest.starts_with("-[");
-        if self.eat("-") {
-            return match is_first || ends_group(self.rest) {
-                true => Ok(of_ranges([('-', '-')])),
-                false => syntax("a `-` in a class must be first, last or escaped"),
-            };
-        }
-        let start = match self.class_character()? {
-            Escape::Single(start) => start,
-            Escape::Class(class) => return Ok(class),
-        };
-        if !self.rest.strip_prefix('-').is_some_and(|it| !ends_group(it) && !it.starts_with('[')) {
-            return Ok(of_ranges([(start, start)]));
-        }
-        self.next();
-        match self.class_character()? {
-            Escape::Single(end) if start <= end => Ok(of_ranges([(start, end)])),
-            _ => syntax("a range must run from one character up to another"),
-        }
-    }
-
-    fn class_character(&mut self) -> Parsed<Escape> {
-        match self.next() {
-            None => syntax("a `[` is not closed"),
-            Some('[' | ']' | '-') => {
-                syntax("a `[`, `]` or `-` in a class needs a backslash before it")
-            }
-            Some('\\') => self.escape(),
-            Some(c) => Ok(Escape::Single(c)),
-        }
-    }
-}
-
-fn negated(mut class: ClassUnicode) -> ClassUnicode {
-    class.negate();
-    class
 }

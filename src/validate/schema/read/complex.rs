@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::builder::{AttributeSet, Builder, COST_OF_KEEPING, Site};
+use super::builder::{AttributeSet, Builder, COST_OF_KEEPING};
 use super::particles::MODEL_TAGS;
+use super::site::Site;
 use crate::validate::schema::components::{ANY_TYPE, Content, TypeId, Ways};
 use crate::validate::schema::content::{Compositor, Group, Particle};
 
@@ -182,6 +183,8 @@ impl<'s> Builder<'s> {
         }
         let built = &mut self.out.types[id];
         built.expected_attributes = uses.iter().filter(|it| it.is_expected()).count();
+        let defaults = uses.iter().filter(|it| it.preset.is_some());
+        built.defaults = defaults.fold(built.defaults, |bits, it| bits.with(it.name.local));
         built.attributes = uses;
         built.attribute_wildcard = wildcard;
     }
