@@ -91,5 +91,5 @@ impl Access<'_> {
 
 /// The file that an absolute URI names, unless it is on another host.
 pub(crate) fn local_path(uri: &str) -> Option<PathBuf> {
-    file_path(&Url::parse(uri).ok()?).filter(|path| Address::from_path(path).is_local())
+    Address::from_path(&file_path(&Url::parse(uri).ok()?)?).into_local_path()
 }

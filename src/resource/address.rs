@@ -70,6 +70,14 @@ impl Address {
         matches!(&self.0, Place::Path(path) if !names_a_host(path))
     }
 
+    pub(super) fn into_local_path(self) -> Option<PathBuf> {
+        let is_local = self.is_local();
+        match self.0 {
+            Place::Path(path) if is_local => Some(path),
+            _ => None,
+        }
+    }
+
     /// `verb` is "read" or "write".
     pub(super) fn route(&self, verb: &str) -> Result<Route<'_>, DOMError> {
         let reason = match &self.0 {

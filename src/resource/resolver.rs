@@ -1,7 +1,9 @@
 use std::cell::RefCell;
 use std::fmt;
+use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::address::Address;
 use super::ls_input::LSInput;
 
 const XML_TYPE: &str = "http://www.w3.org/TR/REC-xml";
@@ -24,6 +26,14 @@ pub struct ResourceRequest<'a> {
 }
 
 impl<'a> ResourceRequest<'a> {
+    /// The file that the system identifier names, unless that is on another host. It need not exist.
+    pub fn local_path(&self) -> Option<PathBuf> {
+        if self.system_id.is_empty() {
+            return None;
+        }
+        Address::parse(self.system_id, self.base_uri).ok()?.into_local_path()
+    }
+
     pub(crate) fn for_xml(
         public_id: Option<&'a str>,
         system_id: &'a str,

@@ -35,6 +35,12 @@ pub enum Record {
 }
 
 impl Record {
+    /// A [`Record::Attribute`].
+    pub fn attribute(namespace: Option<&str>, name: &str, value: &str) -> Self {
+        let namespace = namespace.map(str::to_owned);
+        Self::Attribute { name: name.to_owned(), namespace, value: value.to_owned() }
+    }
+
     /// The matched element, or the root element of a matched document.
     pub fn element(&self) -> Option<Element<'_>> {
         match self {
