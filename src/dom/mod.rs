@@ -27,6 +27,7 @@ mod node;
 mod node_list;
 mod node_type;
 mod position;
+mod standalone;
 mod store;
 #[cfg(test)]
 mod tests;

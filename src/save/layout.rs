@@ -110,8 +110,11 @@ fn layout_of(cx: &TreeContext<'_>, tag: &mut StartTag<Slot>, surveyed: Layout) -
 fn declared_layout(cx: &TreeContext<'_>, tag: &StartTag<Slot>, surveyed: Layout) -> Layout {
     let (store, element) = (cx.source.store(), tag.place);
     let is_preserving = |slot| store.preserves_space(slot) == Some(true);
-    let is_forbidden =
-        |dtd: &Dtd| dtd.forbids_layout(store.qualified_name(element), cx.source.is_standalone);
+    let was_loaded_standalone = cx.source.is_standalone && store.source_range(element).is_some();
+    let is_forbidden = |dtd: &Dtd| {
+        dtd.forbids_layout(store.qualified_name(element), cx.source.is_standalone)
+            || (was_loaded_standalone && store.may_forbid_first_space(element, dtd))
+    };
     if is_preserving(element) || (tag.is_orphan && store.lineage(element).any(is_preserving)) {
         Layout::Preserved
     } else if surveyed == Layout::Elements && store.dtd().is_some_and(|dtd| is_forbidden(dtd)) {
