@@ -39,9 +39,9 @@ impl Document {
     /// it. Names keep their namespaces. Default attributes and the expansions of entity
     /// references come from this document's DTD, not from the other's.
     ///
-    /// A prefix that is used only inside a value, as in `xsi:type="p:kind"`, loses its declaration
-    /// if that stands on an ancestor. To keep it, copy with [`Fragment::copy_of`](crate::Fragment::copy_of)
-    /// and [`import_fragment`](Self::import_fragment).
+    /// A prefix that is used only inside a value, as in `xsi:type="p:kind"` or `Requires="wps"`,
+    /// loses its declaration if that stands on an ancestor. To keep it, copy with
+    /// [`Fragment::copy_of`](crate::Fragment::copy_of) and [`import_fragment`](Self::import_fragment).
     ///
     /// ```
     /// use domls::Document;

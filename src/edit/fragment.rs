@@ -1,14 +1,14 @@
 use std::fmt;
 
-use foldhash::HashSet;
 use rctree::NodeEdge;
 
 use super::fragment_node::{FragmentAttribute, FragmentElement, FragmentNode};
+use super::outer_prefixes::OuterPrefixes;
 use crate::dom::{Attr, Document, Edge, Node, NodeType};
 use crate::error::{DOMException, Error, ExceptionCode, NodeId};
 use crate::resource::LSOutput;
 use crate::save::LSSerializer;
-use crate::text::{XMLNS_NAMESPACE, XmlVersion, chars};
+use crate::text::XmlVersion;
 
 type Handle = rctree::Node<FragmentNode>;
 
@@ -37,8 +37,7 @@ type Handle = rctree::Node<FragmentNode>;
 /// ```
 pub struct Fragment {
     root: Handle,
-    /// The prefixes that were in scope where it was taken from, with their namespaces.
-    context: Vec<(String, String)>,
+    outer_prefixes: OuterPrefixes,
     version: XmlVersion,
 }
 
@@ -47,7 +46,7 @@ impl Fragment {
     pub fn new() -> Self {
         Self {
             root: Handle::new(FragmentNode::Group),
-            context: Vec::new(),
+            outer_prefixes: OuterPrefixes::default(),
             version: XmlVersion::default(),
         }
     }
@@ -67,13 +66,8 @@ impl Fragment {
             let message = "a fragment holds only what an element can";
             return Err(DOMException::new(ExceptionCode::NotSupported, message));
         }
-        let in_scope =
-            store.parent(root).map(|parent| store.namespaces_in_scope(parent)).unwrap_or_default();
-        let context = in_scope
-            .into_iter()
-            .map(|(prefix, namespace)| (prefix.to_owned(), namespace.to_owned()))
-            .collect();
-        let fragment = Self { context, version: document.xml_version(), ..Self::new() };
+        let outer_prefixes = OuterPrefixes::around(store, root);
+        let fragment = Self { outer_prefixes, version: document.xml_version(), ..Self::new() };
         // The handle that takes the children of each open node, which may have no copy of its own.
         let mut open: Vec<Handle> = Vec::new();
         for edge in store.edges(root) {
@@ -111,34 +105,6 @@ impl Fragment {
         stage.set_xml_version(self.version);
         let nodes = stage.import_fragment(stage.id(), self)?;
         Ok((stage, nodes))
-    }
-
-    /// The prefixes that values, text and names without a namespace may rely on.
-    fn mentioned_prefixes(top: &Handle) -> HashSet<String> {
-        let mut prefixes = HashSet::default();
-        let mut note = |text: &str| {
-            let before_colons =
-                text.split(|c| !chars::is_name_char(c)).filter_map(|token| token.split_once(':'));
-            prefixes.extend(before_colons.map(|(prefix, _)| prefix.to_owned()));
-        };
-        for node in top.descendants() {
-            match &*node.borrow() {
-                FragmentNode::Text(text) | FragmentNode::CDATASection(text) => note(text),
-                FragmentNode::Element(element) => {
-                    if element.namespace.is_none() {
-                        note(&element.name);
-                    }
-                    for attribute in &element.attributes {
-                        if attribute.namespace.is_none() {
-                            note(&attribute.name);
-                        }
-                        note(&attribute.value);
-                    }
-                }
-                _ => {}
-            }
-        }
-        prefixes
     }
 }
 
@@ -190,7 +156,8 @@ impl Document {
     /// any call, and then [`free`](Self::free) it.
     ///
     /// Names keep their namespaces. A prefix that is mentioned in a value, as in
-    /// `xsi:type="t:money"`, is declared if it would not mean under `parent` what it meant before.
+    /// `xsi:type="t:money"` or, alone, in `mc:Ignorable="w14 wp14"`, is declared if it would not
+    /// mean under `parent` what it meant before. The default namespace is declared only for names.
     ///
     /// # Errors
     /// If a name is not valid, a node has children that it cannot have, or the nodes form a cycle.
@@ -232,9 +199,8 @@ impl Document {
                 for attribute in &element.attributes {
                     self.add_from(node, attribute)?;
                 }
-                if parent == holder && !fragment.context.is_empty() {
-                    let mentioned = Fragment::mentioned_prefixes(&handle);
-                    self.declare_context(node, destination, fragment, &mentioned)?;
+                if parent == holder {
+                    fragment.outer_prefixes.declare_mentioned(&handle, self, node, destination)?;
                 }
             }
             open.push(node);
@@ -276,27 +242,6 @@ impl Document {
         let attribute = self.store.find_attribute(self.store.resolve(element)?, name);
         attribute
             .map_or(Ok(()), |attribute| self.store.add_unread_references(attribute, references))
-    }
-
-    fn declare_context(
-        &mut self,
-        element: NodeId,
-        destination: NodeId,
-        fragment: &Fragment,
-        mentioned: &HashSet<String>,
-    ) -> Result<(), DOMException> {
-        for (prefix, namespace) in &fragment.context {
-            if prefix.is_empty() || !mentioned.contains(prefix) {
-                continue;
-            }
-            let name = format!("xmlns:{prefix}");
-            let is_bound =
-                self.node(destination)?.lookup_namespace_uri(Some(prefix)) == Some(namespace);
-            if !is_bound && self.node(element)?.attribute(&name).is_none() {
-                self.set_attribute_ns(element, Some(XMLNS_NAMESPACE), &name, namespace)?;
-            }
-        }
-        Ok(())
     }
 }
 
@@ -342,7 +287,7 @@ impl Clone for Fragment {
                 pending.push((child, child_copy));
             }
         }
-        Self { root, context: self.context.clone(), version: self.version }
+        Self { root, outer_prefixes: self.outer_prefixes.clone(), version: self.version }
     }
 }
 

@@ -6,6 +6,7 @@ mod fragment_node;
 mod indentation;
 mod layout;
 mod lines;
+mod outer_prefixes;
 mod path_filter;
 mod placement;
 mod snippet;

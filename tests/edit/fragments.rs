@@ -33,6 +33,27 @@ fn a_fragment_outlives_its_document_and_keeps_its_namespaces() {
 }
 
 #[test]
+fn a_prefix_keeps_its_meaning_however_a_value_mentions_it() {
+    let declarations = ["w", "w14", "wp14", "wps"].map(|it| format!(" xmlns:{it}='urn:{it}'"));
+    for (content, expected) in [
+        ("<Choice Requires='wps'/>", &["wps"][..]),
+        ("<p xmlns:mc='urn:mc' mc:Ignorable='w14\n wp14'/>", &["w14", "wp14"]),
+        ("<if test='ancestor::w:p and 1 -w14:size'/>", &["w", "w14"]),
+        ("<code>wps:Failure</code>", &["wps"]),
+        ("<p title='w140 w-14 new:w'>w is a word</p>", &[]),
+    ] {
+        let text = format!("<r{}><top>{content}</top></r>", declarations.concat());
+        let doc = Document::parse(&text).unwrap();
+        let fragment = Fragment::copy_of(doc.node(find(&doc, "top")).unwrap()).unwrap();
+        let pasted = Document::parse(&paste(&fragment, "<o xmlns:wps='urn:other'/>")).unwrap();
+        let top = pasted.node(find(&pasted, "top")).unwrap();
+        let is_kept = |it: &&str| top.lookup_namespace_uri(Some(it)) == Some(&format!("urn:{it}"));
+        let kept: Vec<_> = ["w", "w14", "wp14", "wps"].into_iter().filter(is_kept).collect();
+        assert_eq!(kept, expected, "{content}");
+    }
+}
+
+#[test]
 fn a_fragment_is_built_through_handles_and_written() {
     let mut element = FragmentElement::new(Some("urn:n"), "note");
     element.set_attribute("to", "a&b");
