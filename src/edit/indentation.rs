@@ -21,8 +21,11 @@ impl Store {
 
     /// Whether the node is content that white space beside it would become part of.
     pub(super) fn is_prose(&self, slot: Slot) -> bool {
-        matches!(self.node_type(slot), NodeType::Text | NodeType::CDATASection)
-            && self.blank(slot).is_none()
+        let has_words = |slot| self.is_text(slot) && self.blank(slot).is_none();
+        match self.node_type(slot) {
+            NodeType::EntityReference => self.children(slot).any(has_words),
+            _ => has_words(slot),
+        }
     }
 
     /// Whether the node has text as one of its nearest siblings that are not white space.
@@ -49,8 +52,8 @@ impl Store {
 
     /// Whether it is an element, and not under `xml:space="preserve"`.
     pub(super) fn may_lose_space(&self, parent: Slot) -> bool {
-        let mut lineage = std::iter::successors(Some(parent), |&slot| self.parent(slot));
-        self.is_element(parent) && lineage.find_map(|slot| self.preserves_space(slot)) != Some(true)
+        self.is_element(parent)
+            && self.lineage(parent).find_map(|slot| self.preserves_space(slot)) != Some(true)
     }
 
     /// The white space right before the node.
@@ -85,9 +88,7 @@ impl Store {
                 .strip_prefix(self.indentation(self.parent(slot)?)?)
                 .filter(|step| !step.is_empty())
         };
-        std::iter::successors(Some(element), |&slot| self.parent(slot))
-            .find_map(step)
-            .unwrap_or(DEFAULT_UNIT)
+        self.lineage(element).find_map(step).unwrap_or(DEFAULT_UNIT)
     }
 }
 

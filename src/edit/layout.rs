@@ -6,6 +6,18 @@ use crate::dom::{Document, NodeType, Slot, Store};
 use crate::error::{DOMException, ExceptionCode, NodeId};
 use crate::text::NameId;
 
+/// A node that is about to be inserted.
+struct Arrival {
+    slot: Slot,
+    old_indentation: String,
+}
+
+impl Arrival {
+    fn of(store: &Store, slot: Slot) -> Self {
+        Self { slot, old_indentation: store.indentation(slot).unwrap_or("").to_owned() }
+    }
+}
+
 impl Document {
     /// Like [`append_child`](Self::append_child), but with the layout of its siblings: on a line of
     /// its own with their indentation, or one level in if there are none.
@@ -146,6 +158,7 @@ impl Document {
         }
     }
 
+    /// `placement` is asked once the node has left its old place, which may be among its new siblings.
     fn insert_laid_out(
         &mut self,
         parent: Slot,
@@ -155,44 +168,51 @@ impl Document {
         let store = &self.store;
         let is_fragment = store.node_type(node) == NodeType::DocumentFragment;
         let all: Vec<Slot> = if is_fragment { store.children(node).collect() } else { vec![node] };
-        if !store.takes_layout(parent)
-            || all.iter().any(|&slot| store.is_prose(slot))
-            || store.blank(node).is_some()
-        {
+        let is_text = store.blank(node).is_some() || all.iter().any(|&slot| store.is_prose(slot));
+        if is_text || !store.takes_layout(parent) {
             return self.place(parent, node, placement(store).before, None);
         }
-        let (blanks, arrivals): (Vec<Slot>, Vec<Slot>) =
+        let (blanks, markup): (Vec<Slot>, Vec<Slot>) =
             all.into_iter().partition(|&slot| store.blank(slot).is_some());
-        let old_indentation = |&slot: &Slot| store.indentation(slot).unwrap_or("").to_owned();
-        let old_indentations: Vec<String> = arrivals.iter().map(old_indentation).collect();
+        let arrivals: Vec<_> = markup.into_iter().map(|slot| Arrival::of(store, slot)).collect();
         self.store.check_insertion(parent, node)?;
         self.remove_line_of(node)?;
         self.unlink(node);
 
-        let Placement { before, separator, side, closing } = placement(&self.store);
-        if separator.is_empty() {
+        let placement = placement(&self.store);
+        if placement.separator.is_empty() {
             // Where there is no layout, a snippet's own white space may part its words.
-            return self.place(parent, node, before, None);
+            return self.place(parent, node, placement.before, None);
         }
         blanks.into_iter().for_each(|blank| self.discard(blank));
-        for (index, (&arrival, old)) in arrivals.iter().zip(old_indentations).enumerate() {
-            self.unlink(arrival);
+        self.attach_separated(parent, &arrivals, &placement)
+    }
+
+    fn attach_separated(
+        &mut self,
+        parent: Slot,
+        arrivals: &[Arrival],
+        placement: &Placement,
+    ) -> Result<(), DOMException> {
+        let Placement { before, side, ref separator, ref closing } = *placement;
+        for (index, arrival) in arrivals.iter().enumerate() {
+            self.unlink(arrival.slot);
             if side == Side::Before && separator.starts_with('\n') {
                 let trailing = self.take_trailing_blanks(before)?;
-                self.add_blank(parent, &(trailing + &separator), before)?;
+                self.add_blank(parent, &(trailing + separator), before)?;
             } else if side == Side::Before || (side == Side::Between && index > 0) {
-                self.add_blank(parent, &separator, before)?;
+                self.add_blank(parent, separator, before)?;
             }
-            self.attach(parent, arrival, before);
+            self.attach(parent, arrival.slot, before);
             if side == Side::After {
-                self.add_blank(parent, &separator, before)?;
+                self.add_blank(parent, separator, before)?;
             }
-            if let Some(new) = last_line(&separator) {
-                self.shift_lines(arrival, &old, new)?;
+            if let Some(indentation) = last_line(separator) {
+                self.shift_lines(arrival.slot, &arrival.old_indentation, indentation)?;
             }
         }
         match closing {
-            Some(closing) if !arrivals.is_empty() => self.add_blank(parent, &closing, None),
+            Some(closing) if !arrivals.is_empty() => self.add_blank(parent, closing, None),
             _ => Ok(()),
         }
     }

@@ -12,6 +12,7 @@ impl Document {
         old: &str,
         new: &str,
     ) -> Result<(), DOMException> {
+        // An end tag that starts a line shows the indentation best: a snippet's first line has none.
         let closing = self.store.closing_indentation(root).map(str::to_owned);
         let old = closing.as_deref().unwrap_or(old);
         if old == new || !self.store.is_element(root) {
@@ -26,6 +27,7 @@ impl Document {
             self.shift_typed_tag(element, shifted);
             let store = &self.store;
             let is_leaf = store.children(element).all(|child| store.blank(child).is_some());
+            // In each of these cases the white space among the children may be content.
             if closing.is_none()
                 || is_leaf
                 || store.preserves_space(element) == Some(true)
@@ -84,6 +86,7 @@ impl Document {
         if store.is_for_text(parent) {
             return Ok(());
         }
+        // It shares its line, and takes along the blank on the side of its neighbour there.
         let ends_line = after.is_some_and(|(_, after)| after.contains('\n'))
             || store.next_sibling(node).is_none();
         let has_room_before = before.is_some() || store.previous_sibling(node).is_none();

@@ -1,5 +1,6 @@
 //! Editing files that people maintain: places in the source, layout, and subtrees to carry around.
 
+mod as_loaded;
 mod format;
 mod fragment;
 mod fragment_node;

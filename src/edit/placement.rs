@@ -20,6 +20,7 @@ pub(super) enum Side {
 
 #[derive(Debug, Default)]
 pub(super) struct Placement {
+    /// The sibling that is to follow the new nodes; `None` at the end.
     pub(super) before: Option<Slot>,
     /// What separates each node from its neighbour.
     pub(super) separator: String,
@@ -135,7 +136,8 @@ impl Store {
         // A root alone shows no layout, but the lines of its file do.
         let has_lines = self.parent(parent) != Some(Slot::DOCUMENT)
             || self.source.text().contains(['\n', '\r']);
-        let opening = if has_lines { self.indentation(parent) } else { None };
+        let takes_lines = !self.dtd().is_some_and(|dtd| self.may_forbid_first_space(parent, dtd));
+        let opening = if has_lines && takes_lines { self.indentation(parent) } else { None };
         let Some(outer) = closing.or(opening) else {
             return Placement::default();
         };

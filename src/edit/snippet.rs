@@ -1,8 +1,8 @@
 //! Markup that is added to a document as it was typed.
 
+use super::as_loaded::parser_for;
 use crate::dom::{Document, Node};
 use crate::error::{Error, NodeId};
-use crate::load::LSParser;
 
 impl Document {
     /// Reads content that is to go under `parent`, with its prefixes and entities, into a document
@@ -13,7 +13,7 @@ impl Document {
     /// If the content is not well-formed there.
     pub fn parse_snippet(&mut self, parent: NodeId, xml: &str) -> Result<NodeId, Error> {
         let parent = self.store.resolve(parent)?;
-        let (snippet, content) = LSParser::lossless().read_fragment(xml.into(), self, parent)?;
+        let (snippet, content) = parser_for(self)?.read_fragment(xml.into(), self, parent)?;
         let fragment = self.import_verbatim(Node::new(&snippet, content))?;
         self.store.note_typed(fragment, &snippet.store, content);
         Ok(self.store.id(fragment))

@@ -15,7 +15,7 @@ struct Vocabulary {
     inline: &'static str,
 }
 
-const VOCABULARIES: [Vocabulary; 5] = [
+const VOCABULARIES: [Vocabulary; 6] = [
     Vocabulary {
         namespace: "http://www.w3.org/2000/svg",
         public_word: Some("SVG"),
@@ -54,6 +54,12 @@ const VOCABULARIES: [Vocabulary; 5] = [
                  constant emphasis envar filename firstterm foreignphrase function guibutton \
                  guilabel inlinemediaobject link literal olink option phrase prompt quote \
                  replaceable subscript superscript tag ulink userinput xref",
+    },
+    Vocabulary {
+        namespace: "http://www.w3.org/1999/XSL/Transform",
+        public_word: None,
+        holds_text: "text",
+        inline: "",
     },
 ];
 

@@ -95,6 +95,28 @@ fn no_white_space_is_added_where_it_would_be_seen() {
 }
 
 #[test]
+fn an_empty_value_stays_empty() {
+    leaves("<version><!-- none --></version>");
+    leaves("<text xmlns='http://www.w3.org/1999/XSL/Transform'> <!-- a space --></text>");
+    gives("<r><l>\n<!-- none -->\n</l></r>", "<r>\n  <l>\n    <!-- none -->\n  </l>\n</r>\n");
+}
+
+#[test]
+fn a_standalone_document_gets_no_white_space_that_an_unread_declaration_may_forbid() {
+    let start = "<?xml version='1.0' standalone='yes'?>\n";
+    for (doctype, expected) in [
+        ("SYSTEM 'r.dtd'", "<r>\n  <a><b/></a>\n</r>"),
+        ("[<!ENTITY % d SYSTEM 'r.dtd'>%d;]", "<r>\n  <a><b/></a>\n</r>"),
+        ("SYSTEM 'r.dtd' [<!ATTLIST a k CDATA #IMPLIED>]", "<r>\n  <a><b/></a>\n</r>"),
+        ("SYSTEM 'r.dtd' [<!ELEMENT a (b)>]", "<r>\n  <a>\n    <b/>\n  </a>\n</r>"),
+        ("[]", "<r>\n  <a>\n    <b/>\n  </a>\n</r>"),
+    ] {
+        let prolog = format!("{start}<!DOCTYPE r {doctype}>\n");
+        gives(&format!("{prolog}<r> <a><b/></a></r>"), &format!("{prolog}{expected}\n"));
+    }
+}
+
+#[test]
 fn a_path_keeps_other_elements() {
     let formatter = Formatter::new().keeping(XmlPath::new("//string").unwrap());
     assert_eq!(

@@ -15,7 +15,7 @@ fn pick(random: &mut Rng, choices: &[&'static str]) -> &'static str {
 fn element(random: &mut Rng, depth: usize, text: &mut String) {
     text.push_str("<e");
     for name in ["a", "b", "c"].into_iter().take(random.usize(..4)) {
-        let equals = pick(random, &["=", "=", " = ", "\n="]);
+        let equals = pick(random, &["=", "=", " = ", "\n=", "=\n"]);
         text.extend([pick(random, &GAPS[2..]), name, equals, pick(random, &VALUES)]);
     }
     text.push_str(pick(random, &GAPS));
@@ -63,6 +63,9 @@ fn only_layout_changes_and_only_once() {
         let once = formatted(&formatter, &text);
         assert_eq!(without_space(&once), without_space(&text), "seed {seed}");
         assert_eq!(content(&once), content(&text), "seed {seed}");
+        // A width makes it go through each attribute, where it would otherwise skip to line ends.
+        let with_width = |width| formatted(&formatter.clone().with_line_width(width), &text);
+        assert_eq!(with_width(0), with_width(usize::MAX), "seed {seed}");
         let requoted = formatted(&formatter.with_quote(Quote::Double), &text);
         assert_eq!(content(&requoted), content(&text), "seed {seed}");
     }

@@ -16,6 +16,17 @@ pub(super) struct Arrangement<'d> {
     roles: Vec<Option<TextRole>>,
 }
 
+/// What one look at the children of an element shows.
+#[derive(Default)]
+pub(super) struct Children {
+    /// The source has one right after the other, which it has not for an expanded entity.
+    pub(super) are_side_by_side: bool,
+    has_element: bool,
+    /// A comment or a processing instruction.
+    has_aside: bool,
+    has_blank: bool,
+}
+
 impl<'d> Arrangement<'d> {
     pub(super) fn new(document: &'d Document, dtd: Option<&'d Dtd>, keep: &[XmlPath]) -> Self {
         let store = &document.store;
@@ -26,35 +37,50 @@ impl<'d> Arrangement<'d> {
         Self { store, dtd, kept, roles: Vec::new() }
     }
 
-    /// Whether the children of an element may each get a line, given that the element may.
-    #[inline]
-    pub(super) fn is_free(&mut self, element: Slot) -> bool {
-        let store = self.store;
-        let record = &store.nodes[element.0 as usize];
-        let mut next = record.first_child();
-        let mut has_markup = false;
-        while let Some(child) = store.nodes.get(next as usize) {
-            let is_in_layout = match child.node_type {
-                NodeType::Text => self.is_layout(Slot(next)),
-                NodeType::Element => self.role(child.name) != TextRole::Inline,
-                NodeType::Comment | NodeType::ProcessingInstruction => true,
-                _ => false,
-            };
-            if !is_in_layout {
-                return false;
+    /// `Some` if the children of an element may each get a line, given that the element may.
+    #[inline(always)]
+    pub(super) fn free_children(&mut self, element: Slot) -> Option<Children> {
+        let children = self.children_without_text(element)?;
+        // Without a child element, white space is all of the value. So an empty one must get none,
+        // which a schema may forbid, and one without even a comment keeps what it has.
+        let has_layout = children.has_element || (children.has_aside && children.has_blank);
+        (has_layout && !self.is_left_alone(element)).then_some(children)
+    }
+
+    /// `None` if a child is text, or stands in a line of text.
+    #[inline(always)]
+    fn children_without_text(&mut self, element: Slot) -> Option<Children> {
+        let nodes = &self.store.nodes[..];
+        let mut next = nodes[element.0 as usize].first_child();
+        let mut end = nodes.get(next as usize)?.source_start;
+        let mut children = Children { are_side_by_side: end != NONE, ..Children::default() };
+        while let Some(child) = nodes.get(next as usize) {
+            match child.node_type {
+                NodeType::Text if self.is_layout(Slot(next)) => children.has_blank = true,
+                NodeType::Element if self.role(child.name) != TextRole::Inline => {
+                    children.has_element = true;
+                }
+                NodeType::Comment | NodeType::ProcessingInstruction => children.has_aside = true,
+                _ => return None,
             }
-            has_markup |= child.node_type != NodeType::Text;
+            children.are_side_by_side &= child.source_start == end;
+            end = child.source_end;
             next = child.next;
         }
-        // White space that is all of the content is data.
-        has_markup
-            && self.role(record.name) == TextRole::None
-            && store.preserves_space(element) != Some(true)
-            && !self.kept.contains(&element)
+        Some(children)
+    }
+
+    #[inline]
+    fn is_left_alone(&mut self, element: Slot) -> bool {
+        let store = self.store;
+        self.role(store.name(element)) != TextRole::None
+            || store.preserves_space(element) == Some(true)
+            || self.kept.contains(&element)
+            || self.dtd.is_some_and(|dtd| store.may_forbid_first_space(element, dtd))
     }
 
     /// White space that is written as a reference or in a CDATA section is text.
-    #[inline]
+    #[inline(always)]
     fn is_layout(&self, text: Slot) -> bool {
         let store = self.store;
         let record = &store.nodes[text.0 as usize];
@@ -70,25 +96,34 @@ impl<'d> Arrangement<'d> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn role(&mut self, name: NameId) -> TextRole {
-        if self.roles.len() <= name.index() {
-            self.roles.resize(name.index() + 1, None);
+        match self.roles.get(name.index()) {
+            Some(&Some(role)) => role,
+            _ => self.look_up_role(name),
         }
-        *self.roles[name.index()].get_or_insert_with(|| self.store.text_role(name, self.dtd))
+    }
+
+    #[cold]
+    fn look_up_role(&mut self, name: NameId) -> TextRole {
+        self.roles.resize(self.roles.len().max(name.index() + 1), None);
+        *self.roles[name.index()].insert(self.store.text_role(name, self.dtd))
     }
 
     /// The text nodes that are only layout.
     pub(super) fn blanks(mut self) -> Vec<Slot> {
         let store = self.store;
         let mut blanks = Vec::new();
-        let mut pending: Vec<Slot> = store.children(Slot::DOCUMENT).collect();
-        while let Some(slot) = pending.pop() {
-            if store.is_element(slot) && self.is_free(slot) {
-                pending.extend(store.children(slot));
-            } else if store.blank(slot).is_some() {
+        let mut next = store.first_child(Slot::DOCUMENT);
+        while let Some(slot) = next {
+            if store.blank(slot).is_some() {
                 blanks.push(slot);
             }
+            next = if store.is_element(slot) && self.free_children(slot).is_some() {
+                store.first_child(slot)
+            } else {
+                store.following_subtree(slot, Slot::DOCUMENT)
+            };
         }
         blanks
     }

@@ -20,8 +20,8 @@ use crate::query::XmlPath;
 /// ```
 ///
 /// It leaves alone all that is in an element with text or `xml:space="preserve"`, in one that the
-/// DTD declares as mixed, and in those that hold text in SVG, XHTML, XLIFF, OpenDocument and
-/// DocBook. Name any others with [`keeping`](Self::keeping).
+/// DTD declares as mixed, and in those that hold text in SVG, XHTML, XLIFF, OpenDocument, DocBook
+/// and XSLT. Name any others with [`keeping`](Self::keeping).
 #[derive(Clone, Debug, Default)]
 pub struct Formatter {
     style: Style,

@@ -3,8 +3,8 @@
 use super::rewriter::Rewriter;
 use crate::config::parameter;
 use crate::dom::{Document, Slot, Store};
+use crate::edit::as_loaded::{parser_for, uses_namespaces};
 use crate::error::Error;
-use crate::load::LSParser;
 use crate::resource::{LSInput, LSOutput};
 use crate::save::LSSerializer;
 use crate::syntax::XmlDeclaration;
@@ -16,13 +16,15 @@ pub(super) fn reloaded(document: &Document) -> Result<Option<Document>, Error> {
     if is_as_loaded(store) {
         return Ok(None);
     }
-    let was_loaded_without_namespaces = document.document_element().is_some_and(|root| {
-        store.source_range(root.slot).is_some()
-            && store.names().record(store.name(root.slot)).level_1
-    });
     let mut serializer = LSSerializer::lossless();
-    serializer.dom_config_mut().set(parameter::PRESERVE_SOURCE, true)?;
-    serializer.dom_config_mut().set(parameter::NAMESPACES, !was_loaded_without_namespaces)?;
+    // No one source spells a tree with includes, so that is spelled anew.
+    let closest = if store.properties.has_inclusions {
+        parameter::KEEP_FILE_FORMAT
+    } else {
+        parameter::PRESERVE_SOURCE
+    };
+    serializer.dom_config_mut().set(closest, true)?;
+    serializer.dom_config_mut().set(parameter::NAMESPACES, uses_namespaces(document))?;
     let mut bytes = Vec::new();
     serializer.write(document, LSOutput::from_writer(&mut bytes))?;
     // A load marks some nodes as changed that are not, such as those from external entities.
@@ -32,8 +34,7 @@ pub(super) fn reloaded(document: &Document) -> Result<Option<Document>, Error> {
     {
         return Ok(None);
     }
-    let mut parser = LSParser::lossless();
-    parser.dom_config_mut().set(parameter::NAMESPACES, !was_loaded_without_namespaces)?;
+    let mut parser = parser_for(document)?;
     // The text is our own, and the limits were the business of the first load.
     parser.dom_config_mut().set(parameter::MAX_DEPTH, u64::from(u32::MAX))?;
     let mut input = LSInput::from(bytes);
@@ -48,6 +49,7 @@ fn is_as_loaded(store: &Store) -> bool {
     let declaration = XmlDeclaration::of(source);
     let declared = declaration.as_ref();
     !source.is_empty()
+        && !properties.has_inclusions
         && !store.flags(Slot::DOCUMENT).intersects(Flags::CHANGED)
         && declared.and_then(|it| it.version).unwrap_or_default() == properties.version
         && declared.and_then(|it| it.standalone) == properties.standalone

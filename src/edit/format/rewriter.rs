@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use crate::dom::Store;
-use crate::encoding::{self, Encoder, Encoding, Piece};
+use crate::encoding::{self, Encoder, Encoding};
 use crate::error::{DOMError, ErrorKind, LSException};
+use crate::text::{Piece, Span};
 
 pub(super) struct Rewriter<'d> {
     store: &'d Store,
@@ -28,8 +29,13 @@ impl<'d> Rewriter<'d> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn old(&self, range: Range<usize>) -> Piece<'d> {
+        Piece::new(self.source, Span::new(range))
+    }
+
     /// Ranges must come in the order of the source.
-    #[inline]
+    #[inline(always)]
     pub(super) fn replace(&mut self, range: Range<usize>, new: &str) {
         if self.source.as_bytes()[range.clone()] == *new.as_bytes() {
             return;
@@ -70,12 +76,15 @@ impl<'d> Rewriter<'d> {
         let mut pieces = Vec::new();
         let mut done = 0;
         for (old, new) in replacements {
-            pieces.extend([Piece::Source(done..old.start), Piece::New(&self.text[new.clone()])]);
+            pieces.extend([
+                encoding::Piece::Source(done..old.start),
+                encoding::Piece::New(&self.text[new.clone()]),
+            ]);
             done = old.end;
         }
         if done < self.source.len() {
-            pieces.push(Piece::Source(done..self.source.len()));
+            pieces.push(encoding::Piece::Source(done..self.source.len()));
         }
-        encoding::splice(&mut encoding::Encoder::new(encoding), raw, self.source, &pieces, bytes)
+        encoding::splice(&mut Encoder::new(encoding), raw, self.source, &pieces, bytes)
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::line_starts::{LineStarts, count_line_ends};
 use super::rewriter::Rewriter;
 use crate::config::{EmptyElement, Quote};
-use crate::text::{SourceAttribute, SourceAttributes, markup};
+use crate::text::{SourceAttribute, SourceAttributes, markup, scan};
 
 /// A tag is measured as if it ended so.
 const TAG_END: &str = "/>";
@@ -19,25 +19,24 @@ pub(super) struct Tag {
 }
 
 impl Tag {
+    /// Goes through the attributes, to wrap, indent and respell them.
     pub(super) fn rewrite(&self, out: &mut Rewriter<'_>, lines: &mut LineStarts<'_>) {
         let (source, style) = (out.source, lines.style);
         let wraps = self.is_too_wide(source, lines);
+        let has_line_end = |space: &Range<usize>| count_line_ends(&source[space.clone()]) > 0;
         let mut attributes = SourceAttributes::new(source, self.element.start);
         let name = self.element.start + "<".len()..attributes.position();
         for attribute in attributes.by_ref() {
             let lead = attribute.lead..attribute.name.start;
-            let old = &source[lead.clone()];
-            if let Some(depth) = self.depth
-                && (wraps || count_line_ends(old) > 0)
-            {
-                out.replace(lead, lines.replacing(old, depth + 1));
+            if wraps || has_line_end(&lead) {
+                self.start_line(lead, out, lines);
             }
             if let Some(quote) = style.quote {
                 let quoted = attribute.value.start - 1..attribute.end();
                 out.replace(quoted, &requoted(source, &attribute, quote));
             }
         }
-        let tail = attributes.position();
+        let tail = markup::space_at(source, attributes.position());
         if let Some(spelling) = style.empty_element
             && self.is_empty(source, attributes.tag_end())
         {
@@ -46,13 +45,49 @@ impl Tag {
                 EmptyElement::Spaced => " />".to_owned(),
                 EmptyElement::Expanded => format!("></{}>", &source[name]),
             };
-            return out.replace(tail..self.element.end, &end);
+            out.replace(tail.start..self.element.end, &end);
+        } else if has_line_end(&tail) {
+            self.start_line(tail, out, lines);
         }
-        let space = markup::space_at(source, tail);
-        if let Some(depth) = self.depth
-            && count_line_ends(&source[space.clone()]) > 0
-        {
-            out.replace(space, lines.at(depth));
+    }
+
+    /// Indents the lines that a tag of XML 1.0 has. It skips from one quote or line end to the
+    /// next, which is several times as fast as going through the attributes.
+    pub(super) fn indent_lines(&self, out: &mut Rewriter<'_>, lines: &mut LineStarts<'_>) {
+        let source = out.source.as_bytes();
+        let next_stop = |from| scan::find::<scan::SingleQuotedStop>(source, from);
+        let mut position = self.element.start + "<".len();
+        loop {
+            let stop = next_stop(position);
+            position = stop + 1;
+            match source[stop] {
+                b'>' => return,
+                quote @ (b'"' | b'\'') => {
+                    let mut closing = next_stop(position);
+                    while source[closing] != quote {
+                        closing = next_stop(closing + 1);
+                    }
+                    position = closing + 1;
+                }
+                b'\n' | b'\r' => {
+                    let start = source[..stop].trim_ascii_end().len();
+                    position = scan::find::<scan::NotSpace>(source, stop);
+                    self.start_line(start..position, out, lines);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Replaces white space in the tag by the start of a line.
+    #[inline(always)]
+    fn start_line(&self, space: Range<usize>, out: &mut Rewriter<'_>, lines: &mut LineStarts<'_>) {
+        let Some(depth) = self.depth else { return };
+        match out.source.as_bytes()[space.end] {
+            // White space around an equals sign belongs to the attribute's spelling.
+            b'=' | b'"' | b'\'' => {}
+            b'/' | b'>' => out.replace(space, lines.at(depth)),
+            _ => out.replace(space.clone(), lines.replacing(out.old(space), depth + 1)),
         }
     }
 

@@ -7,8 +7,8 @@ use super::line_starts::{LineStarts, count_line_ends};
 use super::rewriter::Rewriter;
 use super::style::Style;
 use super::tags::Tag;
-use crate::dom::{Edge, NodeRecord, NodeType, Slot, Store};
-use crate::text::{NONE, XmlVersion, markup};
+use crate::dom::{Edge, NodeType, Slot, Store};
+use crate::text::{XmlVersion, markup};
 
 const PLATFORM_NEW_LINE: &str = if cfg!(windows) { "\r\n" } else { "\n" };
 
@@ -17,6 +17,8 @@ pub(super) struct Walk<'a> {
     out: Rewriter<'a>,
     lines: LineStarts<'a>,
     arrangement: Arrangement<'a>,
+    /// Whether more may change in a tag than the white space around its line feeds and returns.
+    reads_attributes: bool,
     depth: usize,
     /// Where the markup that was seen last ends.
     markup_end: usize,
@@ -33,6 +35,9 @@ impl<'a> Walk<'a> {
             out: Rewriter::new(store),
             lines: LineStarts::new(style, new_line.unwrap_or(PLATFORM_NEW_LINE)),
             arrangement,
+            reads_attributes: style.respells()
+                || style.line_width.is_some()
+                || store.properties.version != XmlVersion::V1_0,
             depth: 0,
             markup_end: 0,
             is_after_start_tag: false,
@@ -53,45 +58,47 @@ impl<'a> Walk<'a> {
     }
 
     fn arrange(&mut self, top: Slot) {
-        let nodes = &self.store.nodes[..];
-        let mut edge = Edge::Enter(top);
-        loop {
-            let (Edge::Enter(slot) | Edge::Leave(slot)) = edge;
-            let node = &nodes[slot.0 as usize];
-            if edge == Edge::Leave(slot) {
-                self.before_end_tag(node);
-            } else if node.node_type == NodeType::Text {
-                edge = node.edge_after();
-                continue;
-            } else if self.enter(slot, node) {
-                edge = Edge::Enter(Slot(node.first_child()));
-                continue;
-            }
-            self.markup_end = node.source_end as usize;
-            self.is_after_start_tag = false;
-            if slot == top {
-                return;
-            }
-            edge = node.edge_after();
+        let store = self.store;
+        let mut next = Some(Edge::Enter(top));
+        while let Some(edge) = next {
+            next = match edge {
+                Edge::Enter(slot) if self.enter(slot) => Some(store.edge_into(slot)),
+                Edge::Enter(slot) => store.edge_after(slot, top),
+                Edge::Leave(slot) => {
+                    self.leave(slot);
+                    store.edge_after(slot, top)
+                }
+            };
         }
     }
 
     /// Gives a node its line, and tells whether its children are to get theirs.
-    #[inline]
-    fn enter(&mut self, slot: Slot, node: &NodeRecord) -> bool {
+    #[inline(always)]
+    fn enter(&mut self, slot: Slot) -> bool {
+        let node = &self.store.nodes[slot.0 as usize];
+        // It is white space, and is replaced when the markup after it is reached.
+        if node.node_type == NodeType::Text {
+            return false;
+        }
         let range = node.source_start as usize..node.source_end as usize;
         self.before_markup(node.node_type, range.clone());
+        self.markup_end = range.end;
+        self.is_after_start_tag = false;
         if node.node_type != NodeType::Element {
             return false;
         }
-        let first_child = self.store.nodes.get(node.first_child() as usize);
-        let content_start = first_child.map_or(range.end, |child| child.source_start as usize);
-        if self.may_change_tag(range.start..content_start.min(range.end)) {
-            Tag { element: range, depth: Some(self.depth) }.rewrite(&mut self.out, &mut self.lines);
+        let tag = Tag { element: range, depth: Some(self.depth) };
+        if self.reads_attributes {
+            tag.rewrite(&mut self.out, &mut self.lines);
+        } else if !node.is_plainly_spelled {
+            // A plainly spelled tag is on one line.
+            tag.indent_lines(&mut self.out, &mut self.lines);
         }
-        if self.arrangement.is_free(slot) && self.spells_children(node) {
+        if let Some(children) = self.arrangement.free_children(slot)
+            && children.are_side_by_side
+        {
             self.depth += 1;
-            self.markup_end = content_start;
+            self.markup_end = self.store.nodes[node.first_child() as usize].source_start as usize;
             self.is_after_start_tag = true;
             return true;
         }
@@ -99,32 +106,6 @@ impl<'a> Walk<'a> {
             self.respell_descendants(slot);
         }
         false
-    }
-
-    /// Whether the source has the children side by side, which it has not for an expanded entity.
-    #[inline]
-    fn spells_children(&self, element: &NodeRecord) -> bool {
-        let nodes = &self.store.nodes;
-        let mut child = &nodes[element.first_child() as usize];
-        if child.source_start == NONE {
-            return false;
-        }
-        while let Some(next) = nodes.get(child.next as usize) {
-            if next.source_start != child.source_end {
-                return false;
-            }
-            child = next;
-        }
-        true
-    }
-
-    #[inline]
-    fn may_change_tag(&self, tag: Range<usize>) -> bool {
-        let style = self.lines.style;
-        style.respells()
-            || style.line_width.is_some()
-            || self.store.properties.version != XmlVersion::V1_0
-            || memchr::memchr2(b'\n', b'\r', &self.out.source.as_bytes()[tag]).is_some()
     }
 
     fn respell_descendants(&mut self, element: Slot) {
@@ -136,13 +117,14 @@ impl<'a> Walk<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn before_markup(&mut self, node_type: NodeType, markup: Range<usize>) {
         let gap = self.markup_end..markup.start;
-        let old = &self.out.source[gap.clone()];
+        let old = self.out.old(gap.clone());
         if gap.start == 0 {
+            // Nothing comes before the first markup of a file.
             self.out.replace(gap, "");
-        } else if node_type == NodeType::Comment && self.is_remark(old, markup.end) {
+        } else if node_type == NodeType::Comment && self.is_remark(old.as_str(), markup.end) {
             // It is about what stands before it, so it stays there.
         } else if self.is_after_start_tag {
             self.out.replace(gap, self.lines.at(self.depth));
@@ -160,12 +142,15 @@ impl<'a> Walk<'a> {
         count_line_ends(space_before) == 0 && (ends_line || is_set_off)
     }
 
-    #[inline]
-    fn before_end_tag(&mut self, element: &NodeRecord) {
+    /// Gives an end tag its line.
+    #[inline(always)]
+    fn leave(&mut self, element: Slot) {
         let nodes = &self.store.nodes;
+        let element = &nodes[element.0 as usize];
         let last_child = &nodes[nodes[element.first_child() as usize].previous as usize];
+        let gap = self.markup_end..last_child.source_end as usize;
         self.depth -= 1;
-        self.out
-            .replace(self.markup_end..last_child.source_end as usize, self.lines.at(self.depth));
+        self.out.replace(gap, self.lines.at(self.depth));
+        self.markup_end = element.source_end as usize;
     }
 }
