@@ -88,6 +88,24 @@ fn markup_goes_anywhere_with_layout() {
 }
 
 #[test]
+fn a_text_goes_on_through_entity_references() {
+    let within = |content: &str| format!("<!DOCTYPE r [<!ENTITY e 'x'>]><r>{content}<z/></r>");
+    for text in ["a&e;b", "&e;<![CDATA[b]]>", "a&e;", "&e;"] {
+        let run = |option| edit(&within(text), &[option, "/r/text()", "<n/>"]);
+        run("--replace").prints(&within("<n/>"));
+        run("--insert-before").prints(&within(&format!("<n/>{text}")));
+        run("--insert-after").prints(&within(&format!("{text}<n/>")));
+    }
+    edit(&within("&e; <a/> &e;"), &["--remove", "//a"]).prints(&within("&e;  &e;"));
+}
+
+#[test]
+fn a_snippet_is_read_without_namespaces_if_its_document_was() {
+    edit("<p:r></p:r>", &["--parse", "namespaces=false", "--append", "/*", "<q:a />"])
+        .prints("<p:r><q:a /></p:r>");
+}
+
+#[test]
 fn a_new_name_means_what_it_would_if_typed_there() {
     let input = "<r xmlns='urn:r' xmlns:p='urn:p'><a k='1' l='2'>x</a ></r>";
     edit(input, &["--rename", "//*:a", "b"])
@@ -143,7 +161,7 @@ fn a_file_that_would_be_the_same_is_left_alone() {
 fn likely_slips_are_pointed_out() {
     let folder = Folder::with(&[("a.xml", LIST)]);
     folder.run(&["edit", "//a", "--remove", "a.xml"]).ends(2, &["swapped"]);
-    folder.run(&["edit", "a.xml", "--remove", "b"]).ends(1, &["`/*/b`"]);
+    folder.run(&["edit", "a.xml", "--remove", "b"]).ends(1, &["`/*/`"]);
     folder
         .run(&["edit", "a.xml", "--set-text", "//b", "-i"])
         .ends(0, &["`-i` is taken as the VALUE"]);

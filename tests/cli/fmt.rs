@@ -72,3 +72,13 @@ fn one_output_cannot_take_several_files() {
     folder.run(&["fmt", "a.xml", "-o", "out.xml"]).prints("");
     assert_eq!(folder.read("out.xml"), FORMATTED);
 }
+
+#[test]
+fn a_document_is_formatted_with_its_includes() {
+    let start = r#"<a xmlns:i="http://www.w3.org/2001/XInclude">"#;
+    let whole = format!("{start}<i:include href='b.xml'/></a>");
+    let folder = Folder::with(&[("a.xml", &*whole), ("b.xml", "<b><c/></b>")]);
+    folder
+        .run(&["fmt", "--xinclude", "a.xml"])
+        .prints(&format!("{start}\n  <b xml:base=\"b.xml\">\n    <c/>\n  </b>\n</a>\n"));
+}

@@ -1,6 +1,7 @@
 //! `fmt` as a check over a whole repository.
 
 use std::fs;
+use std::process::Command;
 
 use crate::{Folder, pipe};
 
@@ -68,10 +69,22 @@ fn turning_namespaces_off_for_the_parser_is_enough() {
 fn a_valid_standalone_document_stays_valid() {
     let start = "<?xml version='1.0' standalone='yes'?>\n<!DOCTYPE a SYSTEM 'a.dtd'>\n";
     let document = format!("{start}{UNFORMATTED}");
-    let folder =
-        Folder::with(&[("a.dtd", "<!ELEMENT a (b)><!ELEMENT b EMPTY>"), ("a.xml", &document)]);
+    let dtd = "<!ELEMENT a (b)><!ELEMENT b (c?)><!ELEMENT c EMPTY>";
+    let folder = Folder::with(&[("a.dtd", dtd), ("a.xml", &document)]);
     folder.run(&["fmt", "--load-external", "a.xml"]).prints(&document);
-    folder.run(&["fmt", "--load-external", "--check", "a.xml"]).prints("");
+    folder.run(&["fmt", "a.xml"]).prints(&document);
+    for arguments in [
+        &["fmt", "--set", "wrap-text=true"][..],
+        &["write", "--set", "format-pretty-print=true"],
+        &["edit", "--set-xml", "/a", "", "--append", "/a", "<b/>", "--append", "//b", "<c/>"],
+    ] {
+        folder.run(&[arguments, &["a.xml", "-o", "out.xml"]].concat()).prints("");
+        let mut xmllint = Command::new("xmllint");
+        xmllint.args(["--nonet", "--noout", "--valid"]).arg(folder.path("out.xml"));
+        assert!(xmllint.status().unwrap().success(), "{arguments:?}");
+    }
+    // This is what 0.1.0 made of it.
+    pipe(format!("{start}<a>\n  <b/>\n</a>\n"), &["fmt", "--check"]).prints("");
 }
 
 #[cfg(target_os = "linux")]

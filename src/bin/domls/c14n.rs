@@ -3,12 +3,11 @@
 use std::ffi::OsString;
 
 use clap::Args;
-use domls::{
-    CanonicalMethod, Canonicalizer, Document, Node, NodeType, PathNode, Prefixes, parameter,
-};
+use domls::{CanonicalMethod, Canonicalizer, Document, Node, NodeType, PathNode, parameter};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Status};
+use crate::paths::warn_of_no_match;
 use crate::place::Place;
 use crate::reading::Reading;
 use crate::{hints, settings};
@@ -82,12 +81,10 @@ fn node_set<'doc>(
     document: &'doc Document,
     reading: &Reading,
 ) -> Result<Vec<PathNode<'doc>>, Failure> {
-    let prefixes = reading.prefixes(Prefixes::in_scope_at(document));
-    let path = reading.paths.compile_for(text, &prefixes, document)?;
+    let path = reading.paths.compile_for(text, document)?;
     let nodes = path.evaluate(document)?.nodes().to_vec();
     if nodes.is_empty() {
-        let warning = Diagnostic::warning(format_args!("the path `{text}` matches nothing"));
-        warning.with_help(hints::for_no_match(path.select(document).hint())).print();
+        warn_of_no_match(&path, document);
     }
     Ok(nodes)
 }
@@ -132,8 +129,7 @@ fn outermost_matches<'doc>(
     document: &'doc Document,
     reading: &Reading,
 ) -> Result<Vec<Node<'doc>>, Failure> {
-    let prefixes = reading.prefixes(Prefixes::in_scope_at(document));
-    let path = reading.paths.compile_for(text, &prefixes, document)?;
+    let path = reading.paths.compile_for(text, document)?;
     let mut matches = path.select(document);
     let mut outermost: Vec<Node<'_>> = Vec::new();
     for node in matches.by_ref() {

@@ -159,7 +159,7 @@ fn read_to_end(
     options: &Options,
     reading: &Reading,
 ) -> Result<(), Failure> {
-    let prefixes = reading.prefixes(reader.root_prefixes()?);
+    let prefixes = reading.paths.prefixes(reader.root_prefixes()?);
     reader.check(&constraints(&options.constraints.0, &prefixes, reading)?)?;
     Ok(())
 }

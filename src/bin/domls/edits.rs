@@ -1,5 +1,7 @@
 //! The edits that `domls edit` can make.
 
+use std::iter::successors;
+
 use domls::{DOMException, Document, Node, NodeId, NodeType, Prefixes, XML_NAMESPACE};
 
 use crate::diagnostic::Diagnostic;
@@ -77,11 +79,10 @@ pub fn apply(
     no_match: NoMatch,
 ) -> Result<(), Failure> {
     let text = &step.values[0];
-    let prefixes = reading.prefixes(Prefixes::in_scope_at(&*document));
-    let path = reading.paths.compile_for(text, &prefixes, document)?;
+    let path = reading.paths.compile_for(text, document)?;
     let nodes: Vec<_> = path.select(&*document).map(|node| (node.id(), node.node_type())).collect();
     if nodes.is_empty() && no_match == NoMatch::Fail {
-        return Err(Failure::no_match(text, hints::for_no_match_in(document, &path)));
+        return Err(Failure::no_match(text, hints::for_no_match(path.select(&*document).hint())));
     }
     if let Some(taken) = nodes.iter().find_map(|&(_, node_type)| step.kind.refusal_of(node_type)) {
         let message = format!("this edit takes {taken}, and `{text}` matches other nodes");
@@ -91,6 +92,7 @@ pub fn apply(
         let message = format!("`{text}` matches a default of the DTD, which cannot be removed");
         Diagnostic::warning(message).print();
     }
+    let prefixes = reading.paths.prefixes_in(document);
     // Last to first, so that a match is edited before the one that contains it.
     for (node, _) in nodes.into_iter().rev() {
         // White space may have gone with the line of a removed match.
@@ -107,6 +109,27 @@ fn is_default(document: &Document, node: NodeId) -> bool {
 
 fn is_text(node: Node<'_>) -> bool {
     matches!(node.node_type(), NodeType::Text | NodeType::CDATASection)
+}
+
+fn is_reference(node: Node<'_>) -> bool {
+    node.node_type() == NodeType::EntityReference
+}
+
+/// Text, or a reference to an entity that has no markup.
+fn is_only_text(node: Node<'_>) -> bool {
+    is_text(node)
+        || (is_reference(node) && node.descendants().all(|it| is_text(it) || is_reference(it)))
+}
+
+/// The node itself, if no reference starts with it.
+fn outermost_reference_starting_with(mut node: Node<'_>) -> Node<'_> {
+    while let Some(parent) = node.parent_node()
+        && is_reference(parent)
+        && node.previous_sibling().is_none()
+    {
+        node = parent;
+    }
+    node
 }
 
 /// One match of a path.
@@ -145,8 +168,8 @@ impl Target<'_> {
         }
         // For a path, a CDATA section and the white space around it are one text.
         let has_section = |parent: &Node<'_>| {
-            children(*parent).all(is_text)
-                && children(*parent).any(|child| child.node_type() == NodeType::CDATASection)
+            parent.children().all(is_text)
+                && parent.children().any(|child| child.node_type() == NodeType::CDATASection)
         };
         let is_alone = node.previous_sibling().is_none();
         match node.parent_node().filter(|parent| is_alone && has_section(parent)) {
@@ -156,18 +179,12 @@ impl Target<'_> {
     }
 
     fn add_markup(&mut self, edit: Edit, xml: &str) -> Result<(), Failure> {
-        let (document, id) = (&mut *self.document, self.node);
-        let node = document.node(id)?;
+        let id = self.place_for(edit)?;
+        let document = &mut *self.document;
         let parent = match edit {
             Edit::SetXml | Edit::Append | Edit::Prepend => id,
-            _ => node.parent_node().map_or(id, Node::id),
+            _ => document.node(id)?.parent_node().map_or(id, Node::id),
         };
-        // For a path, adjacent texts and CDATA sections are one text.
-        let rest_of_text: Vec<_> = std::iter::successors(Some(node), |it| it.next_sibling())
-            .take_while(|&it| is_text(it))
-            .skip(1)
-            .map(Node::id)
-            .collect();
         let snippet = document
             .parse_snippet(parent, xml)
             .map_err(|error| Failure::from(error).in_file(format_args!("<--{}>", edit.option())))?;
@@ -175,19 +192,35 @@ impl Target<'_> {
             Edit::Append => document.append_with_layout(id, snippet)?,
             Edit::Prepend => document.prepend_with_layout(id, snippet)?,
             Edit::InsertBefore => document.insert_before_with_layout(snippet, id)?,
-            Edit::InsertAfter => {
-                document.insert_after_with_layout(snippet, *rest_of_text.last().unwrap_or(&id))?;
-            }
-            Edit::Replace => {
-                rest_of_text.into_iter().try_for_each(|piece| document.detach(piece))?;
-                document.replace_with_layout(snippet, id)?;
-            }
+            Edit::InsertAfter => document.insert_after_with_layout(snippet, id)?,
+            Edit::Replace => document.replace_with_layout(snippet, id)?,
             _ => {
                 document.set_text_content(id, "")?;
                 document.append_child(id, snippet)?;
             }
         }
         Ok(document.free(snippet)?)
+    }
+
+    /// The node that markup goes in, beside or in place of. For a path, adjacent texts and CDATA
+    /// sections are one text, also through entity references, and the first of them is the match.
+    fn place_for(&mut self, edit: Edit) -> Result<NodeId, DOMException> {
+        let node = self.document.node(self.node)?;
+        if !is_text(node) {
+            return Ok(self.node);
+        }
+        let first = outermost_reference_starting_with(node);
+        match edit {
+            Edit::Replace => {
+                let joined = self.document.replace_whole_text(self.node, "to be replaced")?;
+                Ok(joined.unwrap_or(self.node))
+            }
+            Edit::InsertAfter => {
+                let pieces = successors(Some(first), |piece| piece.next_sibling());
+                Ok(pieces.take_while(|&piece| is_only_text(piece)).last().unwrap_or(node).id())
+            }
+            _ => Ok(first.id()),
+        }
     }
 
     fn set_attribute(&mut self, name: &str, value: &str) -> Result<(), Failure> {
@@ -241,8 +274,4 @@ impl Target<'_> {
             ))
         })
     }
-}
-
-fn children(parent: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    std::iter::successors(parent.first_child(), |child| child.next_sibling())
 }

@@ -15,8 +15,8 @@ use crate::reading::Reading;
 
 const WHAT_IT_CANNOT_KNOW: &str = "\
 Elements that hold text are left alone, and so are those that xml:space, the DTD, or the rules of
-SVG, XHTML, XLIFF, OpenDocument and DocBook keep for text. In any other vocabulary it cannot know
-that white space would be seen in <s><b>Hel</b><i>lo</i></s>: name such elements with --keep.";
+SVG, XHTML, XLIFF, OpenDocument, DocBook and XSLT keep for text. In any other vocabulary it cannot
+know that white space would be seen in <s><b>Hel</b><i>lo</i></s>: name such elements with --keep.";
 
 #[derive(Args)]
 #[command(after_help = WHAT_IT_CANNOT_KNOW)]

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::Args;
 use domls::{
     DOMConfiguration, Document, ExceptionCode, Formatter, LSInput, LSSerializer, NodeType,
-    Prefixes, parameter,
+    parameter,
 };
 
 use crate::diagnostic::Diagnostic;
@@ -115,8 +115,7 @@ impl<'a> Formatting<'a> {
         }
         let mut formatter = self.formatter.clone();
         for (path, has_matched) in self.style.keep.iter().zip(&self.has_matched) {
-            let prefixes = self.reading.prefixes(Prefixes::in_scope_at(&document));
-            let path = self.reading.paths.compile_for(path, &prefixes, &document)?;
+            let path = self.reading.paths.compile_for(path, &document)?;
             if path.select(&document).next().is_some() {
                 has_matched.store(true, Ordering::Relaxed);
                 formatter = formatter.keeping(path);

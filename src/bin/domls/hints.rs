@@ -1,6 +1,6 @@
 //! The library's messages name parameters and remedies; these are the options that reach them.
 
-use domls::{DOMConfiguration, DOMError, Document, ErrorKind, ParameterValue, PathError, XmlPath};
+use domls::{DOMConfiguration, DOMError, ErrorKind, ParameterValue, PathError};
 
 pub fn for_error(error: &DOMError, is_saving: bool) -> Vec<String> {
     let message = error.message();
@@ -58,18 +58,4 @@ pub fn for_no_match(advice: Option<impl AsRef<str>>) -> Option<String> {
         "\n`--default-ns` uses the root's namespace; `--ns PREFIX=URI` binds a prefix";
     let advice = advice?.as_ref().to_owned();
     Some(if advice.contains("namespace") { advice + OPTIONS } else { advice })
-}
-
-/// Why a path matches nothing in a document, if that can be told.
-pub fn for_no_match_in(document: &Document, path: &XmlPath) -> Option<String> {
-    let mut matches = path.select(document);
-    matches.next();
-    let root = document.document_element()?;
-    if path.select(root).next().is_some() {
-        let text = path.as_str();
-        return Some(format!(
-            "a relative path starts at the document; from the root element it would match, so write `/*/{text}`"
-        ));
-    }
-    for_no_match(matches.hint())
 }

@@ -1,6 +1,7 @@
 //! `--catalog` and `--xinclude`: what a document draws from other files.
 
 use std::env;
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::{LazyLock, OnceLock};
 
@@ -9,7 +10,6 @@ use domls::{
     Catalog, DOMConfiguration, LSException, LSInput, LSParser, LSResourceResolver, LSSerializer,
     ResourceRequest, XmlReader, parameter,
 };
-use url::Url;
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
@@ -41,7 +41,8 @@ impl Outside {
         config.set_resource_resolver(move |request: &ResourceRequest<'_>| {
             let input = named.resolve_resource(request);
             // A catalog that nobody asked for does not overrule a file that the document names.
-            if input.is_some() || !uses_default || names_existing_file(request) {
+            let names_existing_file = || request.local_path().is_some_and(|path| path.is_file());
+            if input.is_some() || !uses_default || names_existing_file() {
                 return input;
             }
             DEFAULT_CATALOG.clone()?.resolve_resource(request)
@@ -72,26 +73,16 @@ impl Outside {
     }
 }
 
-fn names_existing_file(request: &ResourceRequest<'_>) -> bool {
-    let base = match request.base_uri {
-        Some(base) => Url::parse(base).ok(),
-        None => env::current_dir().ok().and_then(|folder| Url::from_directory_path(folder).ok()),
-    };
-    let url = Url::options().base_url(base.as_ref()).parse(request.system_id);
-    !request.system_id.is_empty() && url.ok().and_then(local_path).is_some_and(|it| it.is_file())
-}
-
-fn local_path(url: Url) -> Option<PathBuf> {
-    if url.scheme() == "file" && url.host().is_none() { url.to_file_path().ok() } else { None }
-}
-
 /// The variable is shared with other programs, so a file in it that fails is only warned of.
 fn load_default_catalog() -> Option<Catalog> {
     let Some(list) = env::var_os("XML_CATALOG_FILES") else {
         return Catalog::load(SYSTEM_CATALOG).ok();
     };
     let list = list.to_string_lossy();
-    let path = |name: &str| Url::parse(name).ok().and_then(local_path).unwrap_or(name.into());
+    let path = |name: &str| match Place::from(OsString::from(name)) {
+        Place::File(path) => path,
+        _ => name.into(),
+    };
     let is_usable = |path: &PathBuf| {
         let Err(error) = Catalog::load(path) else { return true };
         Diagnostic::warning(format_args!("a catalog of XML_CATALOG_FILES is passed over: {error}"))

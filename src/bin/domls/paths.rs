@@ -5,9 +5,14 @@ use domls::{Bindings, Document, PathError, PathNode, Prefixes, XmlPath};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
+use crate::hints;
+use crate::settings::Setting;
 
 #[derive(Args, Clone)]
 pub struct PathOptions {
+    /// Bind a prefix for paths, besides those that the root element declares
+    #[arg(long, global = true, value_name = "PREFIX=URI", value_parser = binding)]
+    ns: Vec<Setting>,
     /// Give the variable $NAME in paths a string value
     #[arg(long, global = true, num_args = 2, value_names = ["NAME", "VALUE"], allow_hyphen_values = true)]
     var: Vec<String>,
@@ -16,8 +21,28 @@ pub struct PathOptions {
     default_ns: bool,
 }
 
+fn binding(text: &str) -> Result<Setting, &'static str> {
+    let binding: Setting = text.parse()?;
+    if binding.name.is_empty() {
+        return Err(
+            "a path has no default namespace; use --default-ns, bind a prefix, or write `*:name`",
+        );
+    }
+    Ok(binding)
+}
+
 impl PathOptions {
-    /// Compiles any expression. `prefixes` are those of `Reading::prefixes`.
+    /// The root's prefixes, and over them those of `--ns`.
+    pub fn prefixes(&self, mut of_root: Prefixes) -> Prefixes {
+        of_root.extend(self.ns.iter().map(|binding| (&binding.name, &binding.value)));
+        of_root
+    }
+
+    pub fn prefixes_in(&self, document: &Document) -> Prefixes {
+        self.prefixes(Prefixes::in_scope_at(document))
+    }
+
+    /// Compiles any expression.
     pub fn compile(&self, text: &str, prefixes: &Prefixes) -> Result<XmlPath, PathError> {
         let prefixes = prefixes.clone();
         let prefixes = if self.default_ns { prefixes.with_declared_default() } else { prefixes };
@@ -28,13 +53,8 @@ impl PathOptions {
     }
 
     /// Compiles a path that must select nodes of `document`, and warns of unknown values it meets.
-    pub fn compile_for(
-        &self,
-        text: &str,
-        prefixes: &Prefixes,
-        document: &Document,
-    ) -> Result<XmlPath, Failure> {
-        let path = self.compile(text, prefixes)?;
+    pub fn compile_for(&self, text: &str, document: &Document) -> Result<XmlPath, Failure> {
+        let path = self.compile(text, &self.prefixes_in(document))?;
         require_nodes(&path)?;
         warn_of_unread_entities(&path, document, document.into());
         Ok(path)
@@ -70,4 +90,9 @@ pub fn warn_of_unread_entities(path: &XmlPath, document: &Document, from: PathNo
     if document.doctype().is_some() {
         path.unread_entities(from).iter().for_each(|it| Diagnostic::of(it, false).print());
     }
+}
+
+pub fn warn_of_no_match(path: &XmlPath, document: &Document) {
+    let warning = Diagnostic::warning(format_args!("the path `{path}` matches nothing"));
+    warning.with_help(hints::for_no_match(path.select(document).hint())).print();
 }

@@ -1,7 +1,7 @@
 //! The options for reading, which every command has.
 
 use clap::Args;
-use domls::{Document, LSInput, LSParser, LSSerializer, Prefixes, parameter};
+use domls::{Document, LSInput, LSParser, LSSerializer, parameter};
 
 use crate::diagnostic::print_warnings;
 use crate::failure::Failure;
@@ -22,23 +22,10 @@ pub struct Reading {
     /// Read the input in this encoding, whatever it declares
     #[arg(long, global = true, value_name = "ENCODING")]
     input_encoding: Option<String>,
-    /// Bind a prefix for paths, besides those that the root element declares
-    #[arg(long, global = true, value_name = "PREFIX=URI", value_parser = binding)]
-    ns: Vec<Setting>,
     #[command(flatten)]
     pub outside: Outside,
     #[command(flatten)]
     pub paths: PathOptions,
-}
-
-fn binding(text: &str) -> Result<Setting, &'static str> {
-    let binding: Setting = text.parse()?;
-    if binding.name.is_empty() {
-        return Err(
-            "a path has no default namespace; use --default-ns, bind a prefix, or write `*:name`",
-        );
-    }
-    Ok(binding)
 }
 
 impl Reading {
@@ -83,11 +70,5 @@ impl Reading {
 
     pub fn load(&self, place: &Place) -> Result<Document, Failure> {
         Ok(self.parser()?.parse(self.with_encoding(place.input()))?)
-    }
-
-    /// The root's prefixes, and over them those of `--ns`.
-    pub fn prefixes(&self, mut of_root: Prefixes) -> Prefixes {
-        of_root.extend(self.ns.iter().map(|binding| (&binding.name, &binding.value)));
-        of_root
     }
 }

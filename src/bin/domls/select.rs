@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use clap::Args;
-use domls::{LSSerializer, NodeType, PathNode, PathValue, Prefixes, Record, parameter};
+use domls::{LSSerializer, NodeType, PathNode, PathValue, Record, XMLNS_NAMESPACE, parameter};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Status};
@@ -51,7 +51,8 @@ struct Found {
 }
 
 pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
-    let files = inputs(options)?;
+    refuse_swapped_arguments(options)?;
+    let files = &options.files;
     let path = reading.paths.compile_ahead(&options.path)?;
     if options.count || !options.value.is_empty() {
         require_nodes(&path)?;
@@ -89,19 +90,16 @@ pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
     Ok(if is_empty && options.fail_empty { Status::Refused } else { Status::Done })
 }
 
-fn inputs(options: &Options) -> Result<&[Place], Failure> {
-    match &options.files[..] {
-        [] if io::stdin().is_terminal() => {
-            Err(Failure::usage("give a FILE, or - for standard input"))
-        }
-        [] => Ok(&[Place::Standard]),
-        [Place::File(file)] if !file.exists() && Path::new(&options.path).is_file() => {
-            let message = format!("{} is a file, and {} is not", options.path, file.display());
-            Err(Failure::new(Status::Io, message)
-                .with_help(Some("the PATH comes before the FILE".into())))
-        }
-        files => Ok(files),
+fn refuse_swapped_arguments(options: &Options) -> Result<(), Failure> {
+    if let [Place::File(file)] = &options.files[..]
+        && !file.exists()
+        && Path::new(&options.path).is_file()
+    {
+        let message = format!("{} is a file, and {} is not", options.path, file.display());
+        let help = "the PATH comes before the FILE".to_owned();
+        return Err(Failure::new(Status::Io, message).with_help(Some(help)));
     }
+    Ok(())
 }
 
 fn warn_of_no_match(advice: Option<String>, options: &Options, file: Option<&Place>) {
@@ -127,7 +125,8 @@ fn from_stream(
         rows.borrow_mut().flush();
         progress.iter().for_each(|progress| progress.set(position));
     });
-    let path = reading.paths.compile(&options.path, &reading.prefixes(reader.root_prefixes()?))?;
+    let prefixes = reading.paths.prefixes(reader.root_prefixes()?);
+    let path = reading.paths.compile(&options.path, &prefixes)?;
     let mut is_empty = true;
     let mut print = |text: &str| {
         is_empty = false;
@@ -167,7 +166,7 @@ fn from_tree(
     rows: &RefCell<Rows<'_>>,
 ) -> Result<Found, Failure> {
     let (document, mut rows) = (reading.load(file)?, rows.borrow_mut());
-    let prefixes = reading.prefixes(Prefixes::in_scope_at(&document));
+    let prefixes = reading.paths.prefixes_in(&document);
     let path = reading.paths.compile(&options.path, &prefixes)?;
     let columns = options.value.iter().map(|text| reading.paths.compile(text, &prefixes));
     let columns = columns.collect::<Result<Vec<_>, _>>()?;
@@ -178,30 +177,28 @@ fn from_tree(
         let is_empty = !value.boolean() && !matches!(value, PathValue::Number(_));
         return Ok(Found { is_empty, advice: None });
     };
-    let warn_of_missing_text = |text: &str, node| {
-        let as_string = reading.paths.compile(&format!("string({text})"), &prefixes);
-        as_string.map(|as_string| warn_of_unread_entities(&as_string, &document, node))
-    };
-    let may_lack_text = document.doctype().is_some();
-    let mut serializer = serializer_like_a_stream()?;
+    // An element's string lacks the text of an unread entity, which the element itself does not.
+    let as_string = |text: &str| reading.paths.compile(&format!("string({text})"), &prefixes);
     if options.count {
         rows.value(&PathValue::Number(nodes.len() as f64))?;
     } else if !columns.is_empty() {
+        let strings = options.value.iter().map(|text| as_string(text));
+        let strings = strings.collect::<Result<Vec<_>, _>>()?;
         for &node in nodes {
-            if may_lack_text {
-                options.value.iter().try_for_each(|text| warn_of_missing_text(text, node))?;
-            }
+            strings.iter().for_each(|string| warn_of_unread_entities(string, &document, node));
             let values = columns.iter().map(|column| column.evaluate(node));
             rows.columns(&values.collect::<Result<Vec<_>, _>>()?)?;
         }
     } else if options.text {
+        let string = as_string(".")?;
         for &node in nodes {
-            if may_lack_text && node.as_node().is_some_and(|node| node.node_value().is_none()) {
-                warn_of_missing_text(".", node)?;
+            if node.as_node().is_some_and(|node| node.node_value().is_none()) {
+                warn_of_unread_entities(&string, &document, node);
             }
             rows.text(&node.string())?;
         }
     } else {
+        let mut serializer = serializer_like_a_stream()?;
         nodes.iter().try_for_each(|&node| rows.text(&markup(node, &mut serializer)?))?;
     }
     let advice = if nodes.is_empty() { path.select(&document).hint() } else { None };
@@ -225,17 +222,19 @@ fn serializer_like_a_stream() -> Result<LSSerializer<'static>, Failure> {
     Ok(serializer)
 }
 
+/// A match is spelled as the record that a stream would give for it.
 fn markup(found: PathNode<'_>, serializer: &mut LSSerializer<'_>) -> Result<String, Failure> {
-    let escaped = || Record::Text(found.string().into_owned()).to_string();
-    let quoted = || escaped().replace('"', "&quot;").replace('\t', "&#x9;").replace('\n', "&#xA;");
+    let attribute = |namespace, name| Record::attribute(namespace, name, &found.string());
     let Some(node) = found.as_node() else {
         let prefix = found.as_namespace().map_or("", |(_, prefix, _)| prefix);
-        let colon = if prefix.is_empty() { "" } else { ":" };
-        return Ok(format!("xmlns{colon}{prefix}=\"{}\"", quoted()));
+        let name = if prefix.is_empty() { "xmlns".to_owned() } else { format!("xmlns:{prefix}") };
+        return Ok(attribute(Some(XMLNS_NAMESPACE), &name).to_string());
     };
     Ok(match node.node_type() {
-        NodeType::Attribute => format!("{}=\"{}\"", node.node_name(), quoted()),
-        NodeType::Text | NodeType::CDATASection => escaped(),
+        NodeType::Attribute => attribute(node.namespace_uri(), node.node_name()).to_string(),
+        NodeType::Text | NodeType::CDATASection => {
+            Record::Text(found.string().into_owned()).to_string()
+        }
         _ => serializer.write_to_string(node)?,
     })
 }

@@ -1,14 +1,14 @@
 //! `domls write`
 
 use clap::{Args, ValueEnum};
-use domls::{Document, Formatter, LSSerializer, PathFilter, Prefixes, XmlPath, parameter};
+use domls::{Document, Formatter, LSSerializer, PathFilter, XmlPath, parameter};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
-use crate::hints;
 use crate::left_out::LeftOut;
 use crate::original::Original;
 use crate::outside::refuse_writing_back;
+use crate::paths::warn_of_no_match;
 use crate::place::Rewrite;
 use crate::reading::Reading;
 use crate::settings::{self, Setting};
@@ -73,9 +73,8 @@ fn leave_out(
     document: &mut Document,
     serializer: &mut LSSerializer<'_>,
 ) -> Result<(), Failure> {
-    let prefixes = reading.prefixes(Prefixes::in_scope_at(&*document));
     let compile_all = |paths: &[String]| -> Result<Vec<XmlPath>, Failure> {
-        paths.iter().map(|path| compile(path, &prefixes, reading, document)).collect()
+        paths.iter().map(|path| compile(path, reading, document)).collect()
     };
     let config = serializer.dom_config();
     let left_out = LeftOut {
@@ -129,16 +128,10 @@ fn serializer(options: &Options, reading: &Reading) -> Result<LSSerializer<'stat
 }
 
 /// Warns of a path that matches nothing, since what it was meant to remove is then written.
-fn compile(
-    text: &str,
-    prefixes: &Prefixes,
-    reading: &Reading,
-    document: &Document,
-) -> Result<XmlPath, Failure> {
-    let path = reading.paths.compile_for(text, prefixes, document)?;
+fn compile(text: &str, reading: &Reading, document: &Document) -> Result<XmlPath, Failure> {
+    let path = reading.paths.compile_for(text, document)?;
     if path.select(document).next().is_none() {
-        let warning = Diagnostic::warning(format_args!("the path `{text}` matches nothing"));
-        warning.with_help(hints::for_no_match_in(document, &path)).print();
+        warn_of_no_match(&path, document);
     }
     Ok(path)
 }
