@@ -21,7 +21,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .next()
         .ok_or("no assertion")?;
 
-    let mut serializer = LSSerializer::new();
+    let mut serializer = LSSerializer::lossless();
     let config = serializer.dom_config_mut();
     config.set(parameter::EXCLUSIVE_CANONICAL_FORM, true)?;
     config.set(parameter::COMMENTS, false)?;

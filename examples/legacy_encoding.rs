@@ -5,7 +5,7 @@ use domls::{Document, LSOutput, LSSerializer};
 fn main() -> Result<(), domls::Error> {
     let doc = Document::parse("<price currency='€'>Café, 3 €</price>")?;
     let mut bytes = Vec::new();
-    LSSerializer::new()
+    LSSerializer::lossless()
         .write(&doc, LSOutput::from_writer(&mut bytes).with_encoding("ISO-8859-1"))?;
     println!("{}", bytes.escape_ascii());
     Ok(())

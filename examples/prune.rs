@@ -6,7 +6,7 @@ fn main() -> Result<(), domls::Error> {
     let doc = Document::parse(
         r#"<users><user name="ada" token="s3"><password>x</password></user><user name="old" retired=""/></users>"#,
     )?;
-    let mut serializer = LSSerializer::new();
+    let mut serializer = LSSerializer::lossless();
 
     serializer.set_filter(PathFilter::dropping("//password | //@token")?);
     println!("{}", serializer.write_to_string(&doc)?);

@@ -13,7 +13,7 @@ fn main() -> Result<(), domls::Error> {
     let uri = std::env::args()
         .nth(1)
         .unwrap_or_else(|| folder.path().join("feed.xml").display().to_string());
-    LSSerializer::new().write_to_uri(&doc, &uri)?;
+    LSSerializer::lossless().write_to_uri(&doc, &uri)?;
     println!("saved to {uri}");
     Ok(())
 }
