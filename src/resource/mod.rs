@@ -6,6 +6,7 @@ mod atomic_file;
 mod atomic_output;
 mod conversions;
 mod decoded;
+mod decoding;
 #[cfg(unix)]
 mod descriptor;
 mod destination;

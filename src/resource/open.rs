@@ -1,17 +1,17 @@
 //! From an `LSInput` to bytes, and from all of the bytes to text.
 
+use std::io::Read;
 use std::sync::Arc;
 
 use super::address::{Address, without_password};
 use super::decoded::Resource;
-use super::fetch::{open_address, read_limited};
+use super::decoding::{Decoding, read_head};
+use super::fetch::open_address;
 use super::ls_input::{Body, LSInput};
 use crate::encoding;
-use crate::encoding::{Decoder, Encoding};
+use crate::encoding::Encoding;
 use crate::error::{DOMError, DOMLocator, ErrorKind};
-use crate::text::{MAX_TEXT_LEN, XmlVersion};
-
-const DECODING_STEP: usize = 16 * 1024;
+use crate::text::MAX_TEXT_LEN;
 
 /// How to treat what a protocol says about a resource.
 #[derive(Clone, Copy, Debug, Default)]
@@ -114,49 +114,47 @@ impl OpenInput<'_> {
         let shown = name.as_deref().unwrap_or("the input");
         let whole = || DOMLocator::default().in_resource(name.as_deref());
         let too_large = || too_large(shown, max_bytes.filter(|&max| max == limit)).at(whole());
-        let bytes = match body {
+        let cannot_read =
+            |cause| DOMError::io(format_args!("cannot read {shown}"), cause).at(whole());
+        let (head, rest) = match body {
             Body::Text(text) if text.len() as u64 > limit => return Err(too_large()),
-            Body::Bytes(bytes) if bytes.len() as u64 > limit => return Err(too_large()),
             Body::Text(text) => return Ok(Loaded::from_text(text.into_owned(), name, uri)),
-            Body::Bytes(bytes) => bytes,
-            Body::Stream(reader) => read_limited(reader, size_hint, limit)
-                .map_err(|cause| {
-                    DOMError::io(format_args!("cannot read {shown}"), cause).at(whole())
-                })?
-                .ok_or_else(too_large)?
-                .into(),
+            Body::Bytes(bytes) => (bytes, None),
+            Body::Stream(_) if size_hint.is_some_and(|len| len > limit) => return Err(too_large()),
+            Body::Stream(reader) => {
+                let (head, rest) = read_head(reader.take(limit + 1)).map_err(cannot_read)?;
+                (head.into(), rest)
+            }
         };
-        let detected = encoding::detect(&bytes, forced.as_deref())
+        if head.len() as u64 > limit {
+            return Err(too_large());
+        }
+        let detected = encoding::detect(&head, forced.as_deref())
             .map_err(|error| error.at(Resource::start_of(name.as_deref())))?;
         let (encoding, bom_len) = (detected.encoding, detected.bom_len);
-        let bytes = &bytes[bom_len..];
-        let mut text = String::with_capacity(bytes.len());
-        let (mut decoder, mut legal_len) = (Decoder::new(&detected), 0);
-        // In pieces, so that validating, copying and checking find the bytes in the cache.
-        let mut pieces =
-            bytes.chunks(DECODING_STEP).map(|piece| (piece, false)).chain([(&[][..], true)]);
-        let outcome = pieces.try_for_each(|(piece, is_last)| {
-            let start = text.len();
-            decoder.decode(piece, is_last, &mut text)?;
-            if legal_len == start {
-                legal_len =
-                    XmlVersion::V1_0.find_illegal(&text, start).map_or(text.len(), |(at, _)| at);
+        let expected_len = size_hint.unwrap_or(0).max(head.len() as u64) - bom_len as u64;
+        let mut decoding = Decoding::new(&detected, expected_len);
+        decoding.push(&head[bom_len..]);
+        if let Some(mut rest) = rest {
+            decoding.push_all(&mut rest).map_err(cannot_read)?;
+            if rest.limit() == 0 {
+                return Err(too_large());
             }
-            Ok(())
-        });
+        }
+        decoding.finish();
+        let Decoding { text, legal_len, raw, failure, .. } = decoding;
         if text.len() > MAX_TEXT_LEN {
             return Err(too_large());
         }
-        text.shrink_to_fit();
         let resource = Resource::new(text, name, encoding, bom_len);
         Ok(Loaded {
-            decoding_error: outcome.err().map(|failure| resource.locate_at_end(failure)),
+            decoding_error: failure.map(|failure| resource.locate_at_end(failure)),
             resource,
             legal_len,
             uri,
             encoding: Some(encoding),
             has_byte_order_mark: bom_len > 0,
-            raw: (!encoding.has_one_spelling()).then(|| bytes.into()),
+            raw: raw.map(Arc::from),
         })
     }
 }
@@ -185,5 +183,38 @@ impl Loaded {
             legal_len: 0,
             decoding_error: None,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io;
+
+    use super::*;
+
+    fn load(reader: impl Read, size_hint: Option<u64>, limit: usize) -> Result<Loaded, ErrorKind> {
+        let input = LSInput::from_reader(reader).open(Transport::default()).unwrap();
+        OpenInput { size_hint, ..input }.load(Some(limit as u64)).map_err(|error| error.kind())
+    }
+
+    #[test]
+    fn the_limit_holds_whatever_size_is_announced() {
+        for len in [3, 16 * 1024 - 1, 16 * 1024, 100_000] {
+            for hint in [None, Some(1), Some(len as u64)] {
+                let loaded = load(io::repeat(b'a').take(len as u64), hint, len).unwrap();
+                assert_eq!(loaded.resource.text(), "a".repeat(len));
+                assert_eq!(load(io::repeat(b'a'), hint, len).err(), Some(ErrorKind::Limit));
+            }
+        }
+        assert_eq!(load(io::empty(), Some(4), 3).err(), Some(ErrorKind::Limit));
+    }
+
+    #[test]
+    fn a_stream_is_decoded_by_a_declaration_that_passes_the_first_read() {
+        let declaration = format!("<?xml version='1.0'{}encoding='sjis'?>", " ".repeat(20_001));
+        let bytes = [declaration.as_bytes(), &b"\x82\xA0".repeat(60_000)].concat();
+        let loaded = load(&bytes[..], None, bytes.len()).unwrap();
+        assert!(loaded.resource.text() == declaration + &"\u{3042}".repeat(60_000));
+        assert!(loaded.raw.as_deref() == Some(&bytes[..]));
     }
 }
