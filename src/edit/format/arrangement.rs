@@ -12,6 +12,8 @@ pub(super) struct Arrangement<'d> {
     store: &'d Store,
     dtd: Option<&'d Dtd>,
     kept: HashSet<Slot>,
+    /// If the document lacks that name, no attribute needs to be looked at.
+    knows_xml_space: bool,
     /// The role of each name that has been met, by its index.
     roles: Vec<Option<TextRole>>,
 }
@@ -34,7 +36,8 @@ impl<'d> Arrangement<'d> {
         let matches = keep.iter().flat_map(|path| path.select(document));
         let element_of = |slot| store.holders(slot).find(|&it| store.is_element(it)).or(root);
         let kept = matches.filter_map(|node| element_of(node.slot)).collect();
-        Self { store, dtd, kept, roles: Vec::new() }
+        let knows_xml_space = store.names().find_atom("xml:space").is_some();
+        Self { store, dtd, kept, knows_xml_space, roles: Vec::new() }
     }
 
     /// `Some` if the children of an element may each get a line, given that the element may.
@@ -74,7 +77,7 @@ impl<'d> Arrangement<'d> {
     fn is_left_alone(&mut self, element: Slot) -> bool {
         let store = self.store;
         self.role(store.name(element)) != TextRole::None
-            || store.preserves_space(element) == Some(true)
+            || (self.knows_xml_space && store.preserves_space(element) == Some(true))
             || self.kept.contains(&element)
             || self.dtd.is_some_and(|dtd| store.may_forbid_first_space(element, dtd))
     }
