@@ -39,6 +39,11 @@ use failure::{Failure, Status};
 use place::Place;
 use reading::Reading;
 
+/// A short run spends a third of its time in the system's handing out of memory, page by page. This
+/// allocator asks for large pages, and uses again what has been freed.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const EXIT_STATUSES: &str = "Exit status: 0 done; 1 not well-formed, cannot be written, or \
                              --check found a difference; 2 usage; 3 invalid; 4 I/O; \
                              5 the schema is wrong.";
