@@ -102,7 +102,7 @@ pub(super) struct AssignLayout<N> {
 struct Facts {
     /// Some name in it is `xml:space`.
     may_preserve_space: bool,
-    /// Its DTD declares some element.
+    /// Its DTD declares some element, or has a part that was not read.
     may_forbid_layout: bool,
 }
 
@@ -110,7 +110,9 @@ impl<N> AssignLayout<N> {
     pub(super) fn new(store: &Store, surveyed: Option<Vec<Layout>>, next: N) -> Self {
         let facts = surveyed.as_ref().map_or_else(Facts::default, |_| Facts {
             may_preserve_space: store.names().find_atom("xml:space").is_some(),
-            may_forbid_layout: store.dtd().is_some_and(|dtd| !dtd.elements.is_empty()),
+            may_forbid_layout: store
+                .dtd()
+                .is_some_and(|dtd| !dtd.elements.is_empty() || dtd.has_unread_declarations),
         });
         Self { surveyed: surveyed.map(Vec::into_iter), facts, next }
     }
