@@ -40,6 +40,17 @@ impl Store {
             .any(|slot| self.is_prose(slot))
     }
 
+    /// Whether the node is an element that stands in a line of text, such as XHTML's `b`.
+    pub(super) fn is_inline(&self, slot: Slot) -> bool {
+        self.is_element(slot) && self.role_of(slot) == TextRole::Inline
+    }
+
+    /// Whether the node is inline, and new white space beside it could part it from a neighbour.
+    pub(super) fn is_tight_inline(&self, slot: Slot) -> bool {
+        let blank_after = self.next_sibling(slot).and_then(|next| self.blank(next));
+        self.is_inline(slot) && (self.blank_before(slot).is_none() || blank_after.is_none())
+    }
+
     /// Whether white space among the children of `parent` is ours to arrange.
     pub(super) fn takes_layout(&self, parent: Slot) -> bool {
         self.may_lose_space(parent) && !self.is_for_text(parent)
@@ -47,7 +58,11 @@ impl Store {
 
     /// Whether the DTD or the element's vocabulary says that white space in it would be content.
     pub(super) fn is_for_text(&self, element: Slot) -> bool {
-        self.text_role(self.name(element), self.dtd().map(|dtd| &**dtd)) != TextRole::None
+        self.role_of(element) != TextRole::None
+    }
+
+    fn role_of(&self, element: Slot) -> TextRole {
+        self.text_role(self.name(element), self.dtd().map(|dtd| &**dtd))
     }
 
     /// Whether it is an element, and not under `xml:space="preserve"`.

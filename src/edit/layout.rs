@@ -168,7 +168,10 @@ impl Document {
         let store = &self.store;
         let is_fragment = store.node_type(node) == NodeType::DocumentFragment;
         let all: Vec<Slot> = if is_fragment { store.children(node).collect() } else { vec![node] };
-        let is_text = store.blank(node).is_some() || all.iter().any(|&slot| store.is_prose(slot));
+        // Inline elements that come together, or into an empty element, are a line of text.
+        let is_run = all.len() > 1 || store.first_child(parent).is_none();
+        let is_text = store.blank(node).is_some()
+            || all.iter().any(|&slot| store.is_prose(slot) || (is_run && store.is_inline(slot)));
         if is_text || !store.takes_layout(parent) {
             return self.place(parent, node, placement(store).before, None);
         }

@@ -34,7 +34,9 @@ impl Store {
     fn separator_at(&self, sibling: Slot, indentation: Option<&str>) -> String {
         let is_in_text =
             self.parent(sibling).is_some_and(|it| self.is_element(it) && !self.takes_layout(it));
-        if is_in_text || self.is_prose(sibling) || self.is_among_prose(sibling) {
+        let touches_text =
+            self.is_prose(sibling) || self.is_among_prose(sibling) || self.is_tight_inline(sibling);
+        if is_in_text || touches_text {
             return String::new();
         }
         match indentation {

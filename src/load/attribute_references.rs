@@ -60,8 +60,8 @@ fn split<'t>(store: &Store, mut spelling: &'t str, mut value: &'t str) -> Option
     let (mut pieces, mut characters) = (Vec::new(), 0);
     let count = |literal: &str| literal.chars().count() - literal.matches("\r\n").count();
     while let Some((literal, rest)) = spelling.split_once('&') {
-        let name;
-        (name, spelling) = rest.split_once(';')?;
+        let (name, rest) = rest.split_once(';')?;
+        spelling = rest;
         characters += count(literal);
         if name.starts_with('#') || predefined_entity(name).is_some() {
             characters += 1;

@@ -84,7 +84,8 @@ impl Matcher {
     pub(crate) fn begin(&mut self, origins: Origins) -> bool {
         self.active.clear();
         self.outer_levels.clear();
-        (self.level, self.open_text) = (Level::default(), None);
+        self.level = Level::default();
+        self.open_text = None;
         let (program, mut matches_itself) = (&*self.program, false);
         for branch in &program.branches {
             let origin = if branch.is_absolute { Origins::Absolute } else { Origins::Relative };
@@ -119,7 +120,8 @@ impl Matcher {
         let Self { program, active, level, numbering, has_met_unknown, .. } = self;
         let (program, parent_steps) = (&**program, level.start..active.len());
         self.outer_levels.push(*level);
-        (*level, self.open_text) = (Level { start: active.len(), ..Level::default() }, None);
+        *level = Level { start: active.len(), ..Level::default() };
+        self.open_text = None;
         if parent_steps.is_empty() {
             return false;
         }
@@ -159,7 +161,8 @@ impl Matcher {
     #[inline]
     pub(crate) fn end_element(&mut self) {
         self.active.truncate(self.level.start);
-        (self.level, self.open_text) = (self.outer_levels.pop().unwrap_or_default(), None);
+        self.level = self.outer_levels.pop().unwrap_or_default();
+        self.open_text = None;
     }
 
     /// Whether an attribute of the element that was just entered might match.

@@ -14,7 +14,8 @@ use crate::error::{DOMError, ErrorKind, Reporter};
 ///
 /// let doc = Document::parse("<price>5€</price>")?;
 /// let mut bytes = Vec::new();
-/// LSSerializer::new().write(&doc, LSOutput::from_writer(&mut bytes).with_encoding("US-ASCII"))?;
+/// let output = LSOutput::from_writer(&mut bytes).with_encoding("US-ASCII");
+/// LSSerializer::lossless().write(&doc, output)?;
 /// assert!(bytes.ends_with(b"<price>5&#x20AC;</price>"));
 /// # Ok::<(), domls::LSException>(())
 /// ```

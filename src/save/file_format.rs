@@ -112,7 +112,8 @@ impl<'a> FileFormat<'a> {
         for (name, is_right, value) in wanted {
             let old = spelled.next_if(|old| &text[old.name.clone()] == name);
             if let Some(old) = &old {
-                (end, quote) = (old.end(), &text[old.value.end..old.end()]);
+                end = old.end();
+                quote = &text[old.value.end..end];
             }
             match (old, value) {
                 (Some(old), _) if is_right => speller.raw(&text[old.lead..end]),

@@ -11,7 +11,7 @@ use crate::dom::{FilterAction, Node, WhatToShow};
 /// use domls::{Document, FilterAction, LSSerializer, Node};
 ///
 /// let doc = Document::parse("<user><name>Ada</name><password>x</password></user>")?;
-/// let mut serializer = LSSerializer::new();
+/// let mut serializer = LSSerializer::lossless();
 /// serializer.set_filter(|node: Node| match node.node_name() {
 ///     "password" => FilterAction::Reject,
 ///     _ => FilterAction::Accept,

@@ -19,7 +19,7 @@ use crate::resource::LSOutput;
 /// use domls::{Document, LSSerializer, parameter};
 ///
 /// let doc = Document::parse("<list><item/></list>")?;
-/// let mut serializer = LSSerializer::new();
+/// let mut serializer = LSSerializer::lossless();
 /// serializer.dom_config_mut().set(parameter::FORMAT_PRETTY_PRINT, true)?;
 /// serializer.dom_config_mut().set(parameter::XML_DECLARATION, false)?;
 /// serializer.set_new_line("\n");

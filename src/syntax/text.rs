@@ -90,7 +90,8 @@ impl<'h> Tokenizer<'h> {
                     let Some(character) = character else { break at };
                     cursor.line_ends.append(&mut self.cx.pool.text, &text[copied..at], '\n');
                     self.cx.pool.text.push(character);
-                    (copied, flags) = (cursor.position, Flags::HAS_REFERENCES);
+                    copied = cursor.position;
+                    flags = Flags::HAS_REFERENCES;
                 }
                 Some(_) => cursor.position += 1,
             }

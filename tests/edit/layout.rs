@@ -121,3 +121,20 @@ fn a_snippet_keeps_its_spaces_among_text() {
         "<p>Say <b>a</b> <i>b</i></p>"
     );
 }
+
+#[test]
+fn no_white_space_parts_inline_elements_that_touch() {
+    let page = |content: &str| {
+        format!("<tr xmlns='http://www.w3.org/1999/xhtml'>\n <td>{content}</td>\n</tr>")
+    };
+    for (before, added, after) in [
+        ("", "<b>a</b><i>b</i>", "<b>a</b><i>b</i>"),
+        ("\n  <b>a</b><i>b</i>\n ", "<u>c</u>", "\n  <b>a</b><i>b</i><u>c</u>\n "),
+        ("\n  <a>1</a>\n ", "<a>2</a>", "\n  <a>1</a>\n  <a>2</a>\n "),
+    ] {
+        assert_eq!(
+            edited(&page(before), |doc| doc.append_xml(find(doc, "td"), added)),
+            page(after)
+        );
+    }
+}

@@ -151,9 +151,13 @@ impl Cursor {
         match self.length {
             Some(length) if target >= length => return None,
             Some(length) if length - target < distance.min(target) => {
-                (self.mark, self.index) = (None, length)
+                self.mark = None;
+                self.index = length;
             }
-            _ if target < distance => (self.mark, self.index) = (store.first_child(self.root), 0),
+            _ if target < distance => {
+                self.mark = store.first_child(self.root);
+                self.index = 0;
+            }
             _ => {}
         }
         while self.index > target {

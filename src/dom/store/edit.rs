@@ -77,8 +77,7 @@ impl Store {
             self.node_mut(Slot(previous)).next = next;
         }
         self.node_mut(Slot(if next == NONE { first } else { next })).previous = previous;
-        let node = self.node_mut(child);
-        (node.parent, node.next, node.previous) = (NONE, NONE, NONE);
+        self.node_mut(child).clear_links();
         self.mark_moved(child);
         self.mark_break(parent, (first != child.0).then_some(Slot(previous)));
     }
@@ -98,7 +97,8 @@ impl Store {
             self.node_mut(Slot(previous)).next = child.0;
         }
         let node = self.node_mut(child);
-        (node.parent, node.previous) = (parent.0, previous);
+        node.parent = parent.0;
+        node.previous = previous;
         node.next = before.map_or(NONE, |slot| slot.0);
         if node.node_type == NodeType::DocumentType {
             self.latest_doctype = Some(child);
@@ -112,7 +112,8 @@ impl Store {
         let link = self.attribute_link(element, after);
         let next = std::mem::replace(link, attribute.attribute_index() as u32);
         let record = self.attribute_mut(attribute);
-        (record.owner, record.next) = (element.0, next);
+        record.owner = element.0;
+        record.next = next;
         self.mark_attributes_changed(element, attribute);
     }
 
@@ -159,7 +160,7 @@ impl Store {
         while let Some(child) = Slot::link(next) {
             let node = self.node_mut(child);
             next = node.next;
-            (node.parent, node.next, node.previous) = (NONE, NONE, NONE);
+            node.clear_links();
             self.free(child);
         }
         self.insert(attribute, replacement, None);

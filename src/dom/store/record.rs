@@ -77,6 +77,14 @@ pub(crate) struct NodeRecord {
 }
 
 impl NodeRecord {
+    /// Forgets its parent and its siblings.
+    #[inline]
+    pub(super) fn clear_links(&mut self) {
+        self.parent = NONE;
+        self.next = NONE;
+        self.previous = NONE;
+    }
+
     /// A detached node without children or source.
     #[inline]
     pub(crate) fn container(node_type: NodeType, name: NameId) -> Self {

@@ -334,8 +334,8 @@ impl<'o> Output<'o> {
         // In pieces, so that a large text needs no second copy of its size.
         while !text.is_empty() {
             let cut = (FLUSH_SIZE..text.len()).find(|&cut| text.is_char_boundary(cut));
-            let piece;
-            (piece, text) = text.split_at(cut.unwrap_or(text.len()));
+            let (piece, rest) = text.split_at(cut.unwrap_or(text.len()));
+            text = rest;
             self.encoder.encode(piece, &mut self.encoded).map_err(|c| self.unencodable(c))?;
             self.send_bytes(&[])?;
         }

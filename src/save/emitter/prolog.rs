@@ -141,8 +141,8 @@ impl Speller<'_> {
 
     fn value_in_subset(&mut self, value: &str) {
         for (index, piece) in value.split('&').enumerate() {
-            let (reference, text) =
-                piece.split_at(piece.find(';').filter(|_| index > 0).unwrap_or(0));
+            let name_len = if index > 0 { piece.find(';').unwrap_or(0) } else { 0 };
+            let (reference, text) = piece.split_at(name_len);
             self.raw(if index > 0 { "&" } else { "" });
             self.name(reference);
             text.chars().for_each(|c| if c == '\n' { self.new_line() } else { self.character(c) });

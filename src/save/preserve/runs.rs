@@ -13,7 +13,8 @@ pub(super) fn end_of_unedited_run(store: &Store, first: Slot) -> (Slot, u32) {
         && next.source_start != NONE
         && !next.flags.intersects(Flags::CHANGED | Flags::MOVED)
     {
-        (index, node) = (node.next, next);
+        index = node.next;
+        node = next;
     }
     (Slot(index), node.source_end)
 }

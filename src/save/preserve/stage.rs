@@ -89,7 +89,8 @@ impl<'a, 'o> Preserve<'a, 'o> {
         if !self.follows_line_ends || !self.has_lines {
             return;
         }
-        let range = store.source_range(slot).filter(|_| !store.flags(slot).contains(Flags::MOVED));
+        let has_moved = store.flags(slot).contains(Flags::MOVED);
+        let range = if has_moved { None } else { store.source_range(slot) };
         let around = self.line_ends.at(range.as_ref().map_or(self.copier.position, |it| it.start));
         // Layout ends the line that it is on. The first lines of a value go on from the line above.
         let had_lines = || range.is_some_and(|it| self.copier.source[it].contains(['\n', '\r']));

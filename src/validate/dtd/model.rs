@@ -96,7 +96,8 @@ impl Model {
             terms[member].can_end_parent = can_be_last;
             terms[member].next_until = if is_sequence { next_until } else { member + 1 };
             if is_sequence && !terms[member].is_nullable {
-                (can_be_last, next_until) = (false, member + 1);
+                can_be_last = false;
+                next_until = member + 1;
             }
         }
         let is_nullable = match is_sequence {
