@@ -71,8 +71,11 @@ impl Steps {
         self.string(step.value)
     }
 
+    /// Like the C++ side, it makes no check inside the timing.
     fn string(&self, Span { start, len }: Span) -> &str {
-        &self.strings[start as usize..start as usize + len as usize]
+        // SAFETY: `store` made the span for a whole string, and nothing is ever removed. The rows
+        // only ask a list about its own steps.
+        unsafe { self.strings.get_unchecked(start as usize..start as usize + len as usize) }
     }
 
     fn add_children(&mut self, parent: Node<'_>) -> Result<()> {

@@ -66,8 +66,10 @@ impl Document {
     ) -> Result<(), DOMException> {
         let element = self.writable_element(element)?;
         let name = self.namespaced_name(namespace, qualified_name)?;
-        let Some(attribute) = self.namesake(element, name) else {
-            return self.add_attribute(element, name, value);
+        let mut last = None;
+        let attributes = self.store.attributes(element).inspect(|&it| last = Some(it));
+        let Some(attribute) = self.namesake_among(attributes, name) else {
+            return self.add_attribute_after(element, last, name, value);
         };
         self.write_value(attribute, value)?;
         if self.store.name(attribute) != name {
@@ -79,10 +81,10 @@ impl Document {
     /// The attribute that one named `name` replaces: that with its namespace and local name, or
     /// else one made without namespaces that is spelled the same.
     #[inline(always)]
-    fn namesake(&self, element: Slot, name: NameId) -> Option<Slot> {
+    fn namesake_among(&self, attributes: impl Iterator<Item = Slot>, name: NameId) -> Option<Slot> {
         let (store, names) = (&self.store, self.store.names());
         let (wanted, mut by_spelling) = (names.record(name), None);
-        for attribute in store.attributes(element) {
+        for attribute in attributes {
             let record = names.record(store.name(attribute));
             if !wanted.level_1 && record.expanded == wanted.expanded {
                 return Some(attribute);
@@ -151,7 +153,9 @@ impl Document {
         element: NodeId,
         attribute: NodeId,
     ) -> Result<Option<NodeId>, DOMException> {
-        self.swap_in(element, attribute, Self::namesake)
+        self.swap_in(element, attribute, |document, element, name| {
+            document.namesake_among(document.store.attributes(element), name)
+        })
     }
 
     fn swap_in(
@@ -299,8 +303,19 @@ impl Document {
         name: NameId,
         value: &str,
     ) -> Result<(), DOMException> {
+        self.add_attribute_after(element, self.store.attributes(element).last(), name, value)
+    }
+
+    #[inline(always)]
+    fn add_attribute_after(
+        &mut self,
+        element: Slot,
+        after: Option<Slot>,
+        name: NameId,
+        value: &str,
+    ) -> Result<(), DOMException> {
         let attribute = self.store.create_attribute(name, value)?;
-        self.put_attribute(element, attribute, self.store.attributes(element).last());
+        self.put_attribute(element, attribute, after);
         Ok(())
     }
 

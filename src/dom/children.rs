@@ -25,7 +25,12 @@ impl Document {
     /// the document and would get a second root, a second doctype or a doctype after the root.
     /// `NO_MODIFICATION_ALLOWED_ERR` if the new or the old parent is read-only.
     #[doc(alias = "appendChild")]
+    #[inline]
     pub fn append_child(&mut self, parent: NodeId, child: NodeId) -> Result<NodeId, DOMException> {
+        self.append(parent, child).map(|()| child)
+    }
+
+    fn append(&mut self, parent: NodeId, child: NodeId) -> Result<(), DOMException> {
         self.insert(parent, child, None)
     }
 
@@ -41,7 +46,7 @@ impl Document {
         child: NodeId,
         reference: impl Into<Option<NodeId>>,
     ) -> Result<NodeId, DOMException> {
-        self.insert(parent, child, reference.into())
+        self.insert(parent, child, reference.into()).map(|()| child)
     }
 
     #[inline(always)]
@@ -50,12 +55,11 @@ impl Document {
         parent: NodeId,
         child: NodeId,
         reference: Option<NodeId>,
-    ) -> Result<NodeId, DOMException> {
+    ) -> Result<(), DOMException> {
         let parent = self.writable_parent(parent)?;
         let slot = self.store.resolve_mut(child)?;
         let before = reference.map(|reference| self.child_of(parent, reference)).transpose()?;
-        self.place(parent, slot, before, None)?;
-        Ok(child)
+        self.place(parent, slot, before, None)
     }
 
     /// Puts `new` in the place of `old`, and returns `old`, which is detached.

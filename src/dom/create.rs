@@ -32,13 +32,24 @@ impl Document {
     /// `INVALID_CHARACTER_ERR` if `qualified_name` is not an XML name. `NAMESPACE_ERR` if it is
     /// not a qualified name, has a prefix but no namespace, or misuses `xml` or `xmlns`.
     #[doc(alias = "createElementNS")]
+    #[inline]
     pub fn create_element_ns(
         &mut self,
         namespace: Option<&str>,
         qualified_name: &str,
     ) -> Result<NodeId, DOMException> {
+        self.new_element_ns(namespace, qualified_name).map(|slot| self.store.id(slot))
+    }
+
+    // An id that a call returns passes through memory, and reading it back stalls. So the calls
+    // that build trees make their ids inline, and leave the work to functions such as this one.
+    fn new_element_ns(
+        &mut self,
+        namespace: Option<&str>,
+        qualified_name: &str,
+    ) -> Result<Slot, DOMException> {
         let name = self.namespaced_name(namespace, qualified_name)?;
-        self.new_element(name).map(|slot| self.store.id(slot))
+        self.new_element(name)
     }
 
     /// Adds an element as the last child of `parent`, in the parent's namespace and with its
@@ -61,7 +72,7 @@ impl Document {
         let parent = self.store.resolve(parent)?;
         let name = self.child_name(parent, name)?;
         let element = self.new_element(name)?;
-        self.append_new(parent, element)
+        self.append_new(parent, element).map(|slot| self.store.id(slot))
     }
 
     /// Adds an element in `namespace` as the last child of `parent`. A save declares its prefix
@@ -78,9 +89,8 @@ impl Document {
         qualified_name: &str,
     ) -> Result<NodeId, DOMException> {
         let parent = self.store.resolve(parent)?;
-        let name = self.namespaced_name(namespace, qualified_name)?;
-        let element = self.new_element(name)?;
-        self.append_new(parent, element)
+        let element = self.new_element_ns(namespace, qualified_name)?;
+        self.append_new(parent, element).map(|slot| self.store.id(slot))
     }
 
     /// Adds a text node as the last child of `parent`.
@@ -88,16 +98,21 @@ impl Document {
     /// # Errors
     ///
     /// Those of [`append_child`](Self::append_child).
+    #[inline]
     pub fn append_text(&mut self, parent: NodeId, data: &str) -> Result<NodeId, DOMException> {
         let parent = self.store.resolve(parent)?;
+        self.append_new_text(parent, data).map(|slot| self.store.id(slot))
+    }
+
+    fn append_new_text(&mut self, parent: Slot, data: &str) -> Result<Slot, DOMException> {
         let text = self.store.create_leaf(NodeType::Text, NameId::NONE, data)?;
         self.append_new(parent, text)
     }
 
     #[inline(always)]
-    fn append_new(&mut self, parent: Slot, child: Slot) -> Result<NodeId, DOMException> {
+    fn append_new(&mut self, parent: Slot, child: Slot) -> Result<Slot, DOMException> {
         let appended = self.place(parent, child, None, None).inspect_err(|_| self.discard(child));
-        appended.map(|()| self.store.id(child))
+        appended.map(|()| child)
     }
 
     fn child_name(&mut self, parent: Slot, name: &str) -> Result<NameId, DOMException> {

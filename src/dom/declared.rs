@@ -7,12 +7,12 @@ use crate::event::{AttributeDeclaration, AttributeType, ElementType};
 use crate::text::{Flags, NameId, XML_NAMESPACE, XMLNS_NAMESPACE, chars, is_qname};
 
 impl Store {
-    #[inline]
+    #[inline(always)]
     fn element_type(&self, element: Slot) -> Option<&ElementType> {
         self.dtd()?.elements.get(self.qualified_name(element))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn attribute_declaration(
         &self,
         element: Slot,
@@ -21,7 +21,7 @@ impl Store {
         self.element_type(element)?.attributes.get(self.qualified_name(attribute))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_declared_id(&self, element: Slot, attribute: Slot) -> bool {
         self.attribute_declaration(element, attribute)
             .is_some_and(|declaration| declaration.value_type == AttributeType::Id)

@@ -236,13 +236,9 @@ impl TreeBuilder {
 
     #[inline(always)]
     fn check_size(&self, cx: &Context<Input<'_>>, place: TextPlace) -> Outcome {
-        #[cold]
-        fn too_many_nodes(limit: usize) -> DOMError {
-            DOMError::limit(format!(
-                "the tree has more nodes than the limit of {limit}; raise `max-nodes`, or read it as a stream"
-            ))
-        }
         let Some(limit) = self.passed_limit(&cx.pool) else { return Ok(()) };
+        rarely();
+
         Err(too_many_nodes(limit).at(cx.source.resources.locate(place)))
     }
 
@@ -419,6 +415,13 @@ impl<'h> Stage<Input<'h>> for TreeBuilder {
         }
         self.check_size(cx, place).map(|()| Flow::Enter)
     }
+}
+
+#[cold]
+fn too_many_nodes(limit: usize) -> DOMError {
+    DOMError::limit(format!(
+        "the tree has more nodes than the limit of {limit}; raise `max-nodes`, or read it as a stream"
+    ))
 }
 
 /// Makes the nodes that stand for the entities and the notations of a doctype.

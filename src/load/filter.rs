@@ -1,5 +1,6 @@
 use crate::dom::{Document, FilterAction, Node, Slot, WhatToShow};
 use crate::error::{DOMError, NodeId};
+use crate::text::rarely;
 
 /// Decides, while a document loads, which nodes it keeps.
 ///
@@ -86,9 +87,13 @@ impl<'a> ParsedNode<'a> {
         Self { document, slot, lent: None }
     }
 
+    /// Whether the node has been moved or freed; `None` if the document was never lent for changes.
     #[inline(always)]
-    pub(super) fn lent(&self) -> Option<(NodeId, Option<Slot>)> {
-        self.lent
+    pub(super) fn has_lost_place(&self) -> Option<bool> {
+        let (id, parent) = self.lent.as_ref()?;
+        rarely();
+        let store = &self.document.store;
+        Some(store.resolve(*id).is_err() || store.parent(self.slot) != *parent)
     }
 
     /// The node; the document's own, once the filter has freed it.

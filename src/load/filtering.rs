@@ -168,25 +168,30 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
         question: impl FnOnce(&mut dyn LSParserFilter, &mut ParsedNode<'_>) -> FilterAction,
     ) -> Result<FilterAction, DOMError> {
         let Some(filter) = self.filter.as_deref_mut() else { return Ok(FilterAction::Accept) };
-        let (action, lent) = self.builder.with_document(pool, |document| {
-            let mut node = ParsedNode::new(document, slot);
-            (question(filter, &mut node), node.lent())
-        });
-        if let Some((id, parent)) = lent {
+        let (action, has_lost_place) = self.builder.with_document(
+            pool,
+            #[inline(always)]
+            |document| {
+                let mut node = ParsedNode::new(document, slot);
+                (question(filter, &mut node), node.has_lost_place())
+            },
+        );
+        if let Some(has_lost_place) = has_lost_place {
             rarely();
             self.was_changed = true;
-            if self.store().resolve(id).is_err() || self.store().parent(slot) != parent {
+            if has_lost_place {
                 return Err(out_of_bounds());
             }
             self.builder.resume_in(self.builder.parent());
         }
-        if let (FilterAction::Reject | FilterAction::Skip, Some(open)) =
-            (action, self.open.last_mut())
-        {
-            rarely();
+        Ok(action)
+    }
+
+    /// Says that the filter has taken a child out of the innermost open node.
+    fn note_gap(&mut self) {
+        if let Some(open) = self.open.last_mut() {
             open.has_gaps = true;
         }
-        Ok(action)
     }
 
     /// Asks about the element that has just been started.
@@ -220,6 +225,9 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
         self.builder.with_document(pool, |document| document.discard(element));
         self.builder.resume_in(parent);
         self.declared.iter_mut().for_each(Scope::leave);
+        if action != FilterAction::Interrupt {
+            self.note_gap();
+        }
         match action {
             FilterAction::Skip => {
                 self.store().children_changed(parent);
@@ -253,6 +261,7 @@ impl<'a, 'f> FilteredBuilder<'a, 'f> {
         if action == FilterAction::Interrupt {
             return self.interrupt(pool);
         }
+        self.note_gap();
         self.change_tree(pool, |document| {
             if action == FilterAction::Skip {
                 document.store.move_children_out(slot);

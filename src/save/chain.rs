@@ -117,10 +117,26 @@ impl<'a> TreeStages<'a> {
         })
     }
 
-    /// tree -> content rules -> filter -> inherit -> output's DTD -> layout -> normalize -> `end`
-    ///
-    /// Gives `end` back, and `false` if the filter interrupted.
+    /// Sends the tree to `end`. Gives that back, and `false` if the filter interrupted.
     pub(super) fn send<'t, N: Stage<TreeSource<'t>>>(
+        self,
+        cx: &mut TreeContext<'t>,
+        filter: Option<FilterRef<'_>>,
+        rehearsal: Rehearsal,
+        end: N,
+    ) -> Result<(N, bool), DOMError> {
+        if filter.is_some() || rehearsal.layouts.is_some() || self.normalization.is_active() {
+            return self.send_through_all(cx, filter, rehearsal, end);
+        }
+        // Even a stage that is off costs each event a test, so these three are left out.
+        let next = FitToDtd::new(self.output_dtd, &self.rules, &self.settings, end);
+        let mut stages = self.rules.before(Inherit { inheritance: self.inheritance, next });
+        let is_whole = send_tree(cx, &mut stages)?;
+        Ok((stages.next.next.next, is_whole))
+    }
+
+    /// tree -> content rules -> filter -> inherit -> output's DTD -> layout -> normalize -> `end`
+    fn send_through_all<'t, N: Stage<TreeSource<'t>>>(
         self,
         cx: &mut TreeContext<'t>,
         filter: Option<FilterRef<'_>>,
@@ -149,7 +165,7 @@ impl<'a> TreeStages<'a> {
         rehearsal: Rehearsal,
         end: &mut dyn Stage<TreeSource<'t>>,
     ) -> Result<bool, DOMError> {
-        self.send(cx, filter, rehearsal, Via(end)).map(|(_, is_whole)| is_whole)
+        self.send_through_all(cx, filter, rehearsal, Via(end)).map(|(_, is_whole)| is_whole)
     }
 
     /// Sends an attribute that is written alone, as if it stood in a tag without a name.

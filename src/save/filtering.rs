@@ -34,8 +34,7 @@ struct AnswerAhead {
     action: FilterAction,
 }
 
-/// The longest element that is looked into. It is less than an output buffers, so a filter that
-/// watches the output cannot tell.
+/// The longest element that is looked into, and so how far a filter is asked ahead of the output.
 const LONGEST_LOOK: usize = 8 * 1024;
 
 impl<'f, N> AskFilter<'f, N> {

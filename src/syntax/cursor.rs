@@ -40,6 +40,7 @@ impl LineEnds {
     }
 
     /// Appends `text` with `replacement` for each line end that is not a line feed.
+    #[inline]
     pub(super) fn append(self, out: &mut String, mut text: &str, replacement: char) {
         while let Some(at) = self.find(text) {
             out.push_str(&text[..at]);
@@ -95,6 +96,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// Skips white space, and tells whether there was any.
+    #[inline]
     pub(super) fn skip_space(&mut self) -> bool {
         let start = self.position;
         loop {

@@ -85,6 +85,7 @@ impl Resources {
         origin.external_index().map_or(&self.document, |index| &self.externals[index])
     }
 
+    #[inline(always)]
     pub(crate) fn locate(&self, place: TextPlace) -> DOMLocator {
         self.of(place.origin).locate(place.start as usize)
     }

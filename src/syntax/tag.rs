@@ -141,7 +141,6 @@ impl<'h> Tokenizer<'h> {
             Some(len) => start + len,
             None => {
                 rarely();
-                self.cx.source.note_spelling(start);
                 self.match_end_tag(text, start, open)?
             }
         };
@@ -157,11 +156,21 @@ impl<'h> Tokenizer<'h> {
         Ok(end)
     }
 
+    /// For a tag that is long, near the end of the text, spelled with a space, or wrong.
     #[inline(never)]
-    fn match_end_tag(&self, text: &str, start: usize, open: OpenElement) -> Result<usize, Fault> {
+    fn match_end_tag(
+        &mut self,
+        text: &str,
+        start: usize,
+        open: OpenElement,
+    ) -> Result<usize, Fault> {
         let mut cursor = self.cx.source.cursor(text, start + "</".len());
-        let (expected, found) =
-            (self.cx.pool.names.qualified(open.name), cursor.name("the name of an element")?);
+        let expected = self.cx.pool.names.qualified(open.name);
+        if cursor.rest().strip_prefix(expected).is_some_and(|rest| rest.starts_with('>')) {
+            return Ok(cursor.position + expected.len() + ">".len());
+        }
+        self.cx.source.note_spelling(start);
+        let found = cursor.name("the name of an element")?;
         if found != expected {
             let is_html =
                 self.cx.pool.names.qualified(self.open[0].name).eq_ignore_ascii_case("html");

@@ -1,6 +1,6 @@
 //! Character data, with its character references and line ends.
 
-use super::cursor::Reference;
+use super::cursor::{LineEnds, Reference};
 use super::fault::Fault;
 use super::input::{Input, pooled_value};
 use super::place::TextPlace;
@@ -71,6 +71,8 @@ impl<'h> Tokenizer<'h> {
         }
         let mut cursor = self.cx.source.cursor(text, start);
         let (pool_start, mut copied, mut flags) = (self.cx.pool.text.len(), start, Flags::empty());
+        // XML 1.0 has no line end to normalize before the first carriage return.
+        let mut line_ends = if self.takes_spans { LineEnds::Normalized } else { cursor.line_ends };
         let end = loop {
             let at = scan::find::<TextStop>(bytes, cursor.position);
             cursor.position = at;
@@ -88,10 +90,14 @@ impl<'h> Tokenizer<'h> {
                         Reference::Entity(name) => chars::predefined_entity(name),
                     };
                     let Some(character) = character else { break at };
-                    cursor.line_ends.append(&mut self.cx.pool.text, &text[copied..at], '\n');
+                    line_ends.append(&mut self.cx.pool.text, &text[copied..at], '\n');
                     self.cx.pool.text.push(character);
                     copied = cursor.position;
                     flags = Flags::HAS_REFERENCES;
+                }
+                Some(b'\r') => {
+                    line_ends = cursor.line_ends;
+                    cursor.position += 1;
                 }
                 Some(_) => cursor.position += 1,
             }
@@ -101,7 +107,7 @@ impl<'h> Tokenizer<'h> {
         } else if copied == start {
             self.cx.source.literal(&mut self.cx.pool, text, start..end)?
         } else {
-            cursor.line_ends.append(&mut self.cx.pool.text, &text[copied..end], '\n');
+            line_ends.append(&mut self.cx.pool.text, &text[copied..end], '\n');
             pooled_value(&mut self.cx.pool, pool_start, ValueKind::Text, start)?
         };
         let is_space = || chars::is_all_space(self.cx.pool.resolve(text, value));

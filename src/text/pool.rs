@@ -145,15 +145,10 @@ impl Pool {
             return None;
         }
         self.text.push_str(text);
-        self.note_start(form_c::starts_with_composing(text));
-        Some(Span::new(start..start + text.len()))
-    }
-
-    #[inline(always)]
-    fn note_start(&mut self, is_composing: bool) {
-        if is_composing {
+        if form_c::starts_with_composing(text) {
             self.has_composing_start = true;
         }
+        Some(Span::new(start..start + text.len()))
     }
 
     /// The same, as a value with the flags that a look at it gives.
@@ -171,7 +166,7 @@ impl Pool {
     /// The value that has been appended to the text since `start`.
     #[inline]
     pub(crate) fn value_from(&mut self, start: usize, kind: ValueKind) -> Value {
-        self.note_start(form_c::starts_with_composing(&self.text[start..]));
+        self.has_composing_start |= form_c::starts_with_composing(&self.text[start..]);
         let flags = Flags::POOLED | kind.classify(&self.text[start..]);
         Value { span: Span::new(start..self.text.len()), flags }
     }

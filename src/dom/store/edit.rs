@@ -207,6 +207,7 @@ impl Store {
     }
 
     /// Sets flags that change no markup, such as `ID` and `READ_ONLY`.
+    #[inline(always)]
     pub(crate) fn insert_flags(&mut self, slot: Slot, flags: Flags) {
         self.flags_mut(slot).insert(flags);
     }
@@ -238,6 +239,7 @@ impl Store {
         }
     }
 
+    #[inline(always)]
     fn flags_mut(&mut self, slot: Slot) -> &mut Flags {
         self.revision += 1;
         if slot.is_attribute() {

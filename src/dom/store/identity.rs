@@ -56,17 +56,14 @@ impl Identities {
     /// The id of `slot`. An aliased node keeps the id of the implicit text that it took over from.
     #[inline(always)]
     pub(super) fn id(&self, slot: Slot, is_aliased: bool) -> NodeId {
-        if is_aliased {
-            return self.inherited_id(slot);
-        }
-        NodeId { document: self.document.0, slot: slot.0, generation: self.generation(slot) }
+        let (slot, generation) =
+            if is_aliased { self.inherited_stamp(slot) } else { (slot, self.generation(slot)) };
+        NodeId { document: self.document.0, slot: slot.0, generation }
     }
 
     #[cold]
-    fn inherited_id(&self, slot: Slot) -> NodeId {
-        let inherited = self.inherited.get(&slot).copied();
-        let (slot, generation) = inherited.unwrap_or((slot, self.generation(slot)));
-        NodeId { document: self.document.0, slot: slot.0, generation }
+    fn inherited_stamp(&self, slot: Slot) -> Stamp {
+        self.inherited.get(&slot).copied().unwrap_or((slot, self.generation(slot)))
     }
 
     /// The slot of `id`. `is_implicit` tells whether an attribute's text is still implicit.
@@ -83,23 +80,24 @@ impl Identities {
         {
             return Ok(slot);
         }
-        self.resolve_unusual(id, is_implicit)
+        self.resolve_unusual(id.document, (slot, id.generation), is_implicit)
     }
 
     /// For a foreign id, a stale one, or that of an attribute's implicit text.
+    /// It takes the id in parts, so that a caller can keep that in registers.
     #[cold]
     fn resolve_unusual(
         &self,
-        id: NodeId,
+        document: u64,
+        (slot, generation): Stamp,
         is_implicit: impl FnOnce(Slot) -> bool,
     ) -> Result<Slot, DOMException> {
-        if id.document != self.document.0 {
+        if document != self.document.0 {
             let message = "the node belongs to another document; import or adopt it first";
             return Err(DOMException::new(ExceptionCode::WrongDocument, message));
         }
-        let slot = Slot(id.slot);
-        let is_current = self.generation(slot) == id.generation;
-        let successor = self.successors.get(&(slot, id.generation)).copied();
+        let is_current = self.generation(slot) == generation;
+        let successor = self.successors.get(&(slot, generation)).copied();
         let found = successor.or_else(|| (is_current && is_implicit(slot)).then_some(slot));
         found.ok_or_else(|| {
             DOMException::new(ExceptionCode::InvalidState, "the node has been freed")

@@ -26,6 +26,10 @@ impl Store {
             self.revision += 1;
             return;
         }
+        // Without a source, there is nothing that the ancestors could differ from.
+        if self.source.text().is_empty() {
+            return self.insert_flags(element, Flags::EDITED);
+        }
         if node.source_start != NONE && self.names().record(self.name(attribute)).is_declaration() {
             self.mark_context_changed();
         }

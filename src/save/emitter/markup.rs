@@ -42,8 +42,7 @@ pub(crate) struct Emitter<'o> {
     mode: TextMode,
     /// The last thing written is a start tag, which may yet become an empty-element tag.
     is_empty: bool,
-    /// There is neither a printer nor an element whose text is written as CDATA.
-    writes_text_as_it_is: bool,
+
     /// The next item outside the root starts a line.
     needs_line: bool,
     ends_with_new_line: bool,
@@ -69,7 +68,7 @@ impl<'o> Emitter<'o> {
             .then(|| Printer::new(config, &settings, &mut out));
         Self {
             speller: Speller::new(out, settings),
-            writes_text_as_it_is: printer.is_none() && cdata_elements.is_empty(),
+
             printer,
             cdata_elements,
             doctype_override: settings.overrides_doctype.then(|| ExternalId {
@@ -271,7 +270,7 @@ impl<'o> Emitter<'o> {
             }
             Some(printer) if printer.drops_text() => TextMode::Dropped,
             Some(printer) if printer.may_change_text() => TextMode::Printed,
-            None if self.writes_text_as_it_is => TextMode::Plain,
+            None if self.cdata_elements.is_empty() => TextMode::Plain,
             _ => TextMode::AsItIs,
         };
     }
@@ -324,26 +323,14 @@ impl<'o> Emitter<'o> {
             is_empty &= !printer.leave(&mut self.speller);
         }
         let out = &mut self.speller.out;
-        if !is_empty {
+        if !is_empty || empty == EmptyTag::Expanded {
             out.push_tag("</", cx, name);
         } else if empty == EmptyTag::Compact {
             out.end_empty_tag();
-        } else {
+        } else if empty == EmptyTag::Spaced {
             rarely();
-            self.end_unusual_empty_tag(cx, name, empty);
-        }
-    }
-
-    #[inline(never)]
-    fn end_unusual_empty_tag(&mut self, cx: &TreeContext<'_>, name: NameId, empty: EmptyTag) {
-        let out = &mut self.speller.out;
-        match empty {
-            EmptyTag::Spaced => {
-                out.reopen_tag();
-                out.push(" />");
-            }
-            EmptyTag::Void => {}
-            _ => out.push_tag("</", cx, name),
+            out.reopen_tag();
+            out.push(" />");
         }
     }
 

@@ -16,19 +16,19 @@ pub(super) struct Validated<'a> {
 
 impl<'t> Stage<TreeSource<'t>> for Validated<'_> {
     fn start_element(&mut self, cx: &mut TreeContext<'t>, tag: &mut StartTag<Slot>) -> Answer {
-        let flow = self.method.as_dyn().start_element(cx, tag)?;
+        let flow = self.method.start_element(cx, tag)?;
         self.validator.start_element(cx, &mut StartTag { place: Slot::NOWHERE, ..*tag })?;
         Ok(flow)
     }
 
     fn end_element(&mut self, cx: &mut TreeContext<'t>, place: Slot) -> Outcome {
         self.validator.end_element(cx, Slot::NOWHERE)?;
-        self.method.as_dyn().end_element(cx, place)
+        self.method.end_element(cx, place)
     }
 
     fn text(&mut self, cx: &mut TreeContext<'t>, text: TextEvent<Slot>) -> Outcome {
         self.validator.text(cx, TextEvent { place: Slot::NOWHERE, ..text })?;
-        self.method.as_dyn().text(cx, text)
+        self.method.text(cx, text)
     }
 
     fn other(&mut self, cx: &mut TreeContext<'t>, event: Event<'_>, place: Slot) -> Answer {
@@ -36,7 +36,7 @@ impl<'t> Stage<TreeSource<'t>> for Validated<'_> {
         if !matches!(event, Event::End) {
             self.validator.other(cx, event, Slot::NOWHERE)?;
         }
-        self.method.as_dyn().other(cx, event, place)
+        self.method.other(cx, event, place)
     }
 }
 
