@@ -1,5 +1,6 @@
 //! The parameters of parsers, serializers and document normalization.
 
+mod amplification;
 mod choices;
 mod configuration;
 mod parameter_type;
@@ -8,6 +9,7 @@ mod switches;
 mod table;
 mod value;
 
+pub(crate) use amplification::{Amplification, COST_OF_ADDING};
 pub use choices::{EmptyElement, InvalidCharacters, OutputMethod, Quote, Standalone};
 pub use configuration::DOMConfiguration;
 pub use parameter_type::ParameterType;

@@ -186,6 +186,7 @@ impl Document {
         replaced: Option<Slot>,
     ) -> Result<(), DOMException> {
         if self.store.is_loose_leaf_for(parent, node) {
+            debug_assert!(self.store.check_insertion(parent, node).is_ok());
             self.attach(parent, node, before);
             return Ok(());
         }

@@ -180,7 +180,7 @@ impl Source for TreeSource<'_> {
     }
 
     #[cfg(feature = "schema")]
-    fn document_uri(&self) -> Option<&str> {
+    fn base_of_hints(&self) -> Option<&str> {
         self.store().properties.document_uri.as_deref()
     }
 

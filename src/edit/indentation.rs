@@ -65,10 +65,18 @@ impl Store {
         self.text_role(self.name(element), self.dtd().map(|dtd| &**dtd))
     }
 
-    /// Whether it is an element, and not under `xml:space="preserve"`.
+    /// Whether it is an element, and neither under `xml:space="preserve"` nor in the like of `pre`.
     pub(super) fn may_lose_space(&self, parent: Slot) -> bool {
-        self.is_element(parent)
-            && self.lineage(parent).find_map(|slot| self.preserves_space(slot)) != Some(true)
+        let is_verbatim = |slot| self.is_element(slot) && self.role_of(slot) == TextRole::Verbatim;
+        let preserves =
+            |slot| if is_verbatim(slot) { Some(true) } else { self.preserves_space(slot) };
+        self.is_element(parent) && self.lineage(parent).find_map(preserves) != Some(true)
+    }
+
+    /// Whether the element or an ancestor is part of a text, so that white space at its edges is seen.
+    pub(super) fn is_in_text(&self, element: Slot) -> bool {
+        let mut elements = self.lineage(element).filter(|&slot| self.is_element(slot));
+        elements.any(|slot| self.is_for_text(slot) || self.is_among_prose(slot))
     }
 
     /// The white space right before the node.

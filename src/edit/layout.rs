@@ -10,11 +10,29 @@ use crate::text::NameId;
 struct Arrival {
     slot: Slot,
     old_indentation: String,
+    /// The white space that stood before it.
+    old_gap: String,
+    is_comment: bool,
 }
 
 impl Arrival {
     fn of(store: &Store, slot: Slot) -> Self {
-        Self { slot, old_indentation: store.indentation(slot).unwrap_or("").to_owned() }
+        Self {
+            slot,
+            old_indentation: store.indentation(slot).unwrap_or("").to_owned(),
+            old_gap: store.blank_before(slot).unwrap_or("").to_owned(),
+            is_comment: store.node_type(slot) == NodeType::Comment,
+        }
+    }
+
+    /// What parts it from the arrival before it. Blank lines stay, and so does a comment on the
+    /// line that it is about.
+    fn gap(&self, separator: &str) -> String {
+        match self.old_gap.matches('\n').count() {
+            0 if self.is_comment => self.old_gap.clone(),
+            lines @ 2.. if separator.starts_with('\n') => "\n".repeat(lines - 1) + separator,
+            _ => separator.to_owned(),
+        }
     }
 }
 
@@ -200,14 +218,16 @@ impl Document {
         let Placement { before, side, ref separator, ref closing } = *placement;
         for (index, arrival) in arrivals.iter().enumerate() {
             self.unlink(arrival.slot);
-            if side == Side::Before && separator.starts_with('\n') {
+            if index > 0 {
+                self.add_blank(parent, &arrival.gap(separator), before)?;
+            } else if side == Side::Before && separator.starts_with('\n') {
                 let trailing = self.take_trailing_blanks(before)?;
                 self.add_blank(parent, &(trailing + separator), before)?;
-            } else if side == Side::Before || (side == Side::Between && index > 0) {
+            } else if side == Side::Before {
                 self.add_blank(parent, separator, before)?;
             }
             self.attach(parent, arrival.slot, before);
-            if side == Side::After {
+            if side == Side::After && index + 1 == arrivals.len() {
                 self.add_blank(parent, separator, before)?;
             }
             if let Some(indentation) = last_line(separator) {
@@ -237,8 +257,10 @@ impl Document {
         blank: &str,
         before: Option<Slot>,
     ) -> Result<(), DOMException> {
-        let text = self.store.create_leaf(NodeType::Text, NameId::NONE, blank)?;
-        self.attach(parent, text, before);
+        if !blank.is_empty() {
+            let text = self.store.create_leaf(NodeType::Text, NameId::NONE, blank)?;
+            self.attach(parent, text, before);
+        }
         Ok(())
     }
 }

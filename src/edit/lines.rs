@@ -83,7 +83,7 @@ impl Document {
             return Ok(());
         }
         // Among text, white space within a line parts words.
-        if store.is_for_text(parent) {
+        if store.is_in_text(parent) {
             return Ok(());
         }
         // It shares its line, and takes along the blank on the side of its neighbour there.

@@ -32,11 +32,11 @@ pub(super) struct Placement {
 impl Store {
     /// What stands between `sibling` and the one before it, and should between it and a new one.
     fn separator_at(&self, sibling: Slot, indentation: Option<&str>) -> String {
-        let is_in_text =
+        let keeps_space =
             self.parent(sibling).is_some_and(|it| self.is_element(it) && !self.takes_layout(it));
         let touches_text =
             self.is_prose(sibling) || self.is_among_prose(sibling) || self.is_tight_inline(sibling);
-        if is_in_text || touches_text {
+        if keeps_space || touches_text {
             return String::new();
         }
         match indentation {
@@ -138,7 +138,8 @@ impl Store {
         // A root alone shows no layout, but the lines of its file do.
         let has_lines = self.parent(parent) != Some(Slot::DOCUMENT)
             || self.source.text().contains(['\n', '\r']);
-        let takes_lines = !self.dtd().is_some_and(|dtd| self.may_forbid_first_space(parent, dtd));
+        let takes_lines = !self.is_in_text(parent)
+            && !self.dtd().is_some_and(|dtd| self.may_forbid_first_space(parent, dtd));
         let opening = if has_lines && takes_lines { self.indentation(parent) } else { None };
         let Some(outer) = closing.or(opening) else {
             return Placement::default();

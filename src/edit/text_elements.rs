@@ -2,6 +2,7 @@
 
 use crate::dom::Store;
 use crate::event::Dtd;
+use crate::html::{SVG_NAMESPACE, XHTML_NAMESPACE};
 use crate::text::NameId;
 
 /// Local names are separated by spaces.
@@ -11,21 +12,25 @@ struct Vocabulary {
     /// A word in the public identifiers of its DTDs, for documents that use no namespace.
     public_word: Option<&'static str>,
     holds_text: &'static str,
+    /// These hold text too, and show each of its line ends.
+    verbatim: &'static str,
     /// These hold text too, and stand in a line of text wherever they are.
     inline: &'static str,
 }
 
 const VOCABULARIES: [Vocabulary; 6] = [
     Vocabulary {
-        namespace: "http://www.w3.org/2000/svg",
+        namespace: SVG_NAMESPACE,
         public_word: Some("SVG"),
-        holds_text: "text textArea flowPara title desc style script",
+        holds_text: "text textArea flowPara title desc",
+        verbatim: "style script",
         inline: "tspan textPath tref altGlyph flowSpan",
     },
     Vocabulary {
-        namespace: "http://www.w3.org/1999/xhtml",
+        namespace: XHTML_NAMESPACE,
         public_word: Some("XHTML"),
-        holds_text: "p h1 h2 h3 h4 h5 h6 pre dt caption legend summary option title script style",
+        holds_text: "p h1 h2 h3 h4 h5 h6 dt caption legend summary option title",
+        verbatim: "pre script style",
         inline: "a abbr acronym audio b bdi bdo big button canvas cite code data del dfn em embed \
                  font i iframe img input ins kbd label mark meter object output picture progress \
                  q ruby s samp select small span strike strong sub sup textarea time tt u var \
@@ -35,12 +40,14 @@ const VOCABULARIES: [Vocabulary; 6] = [
         namespace: "urn:oasis:names:tc:xliff:document:",
         public_word: Some("XLIFF"),
         holds_text: "source target seg-source note data",
+        verbatim: "",
         inline: "g mrk pc bpt ept ph it sub",
     },
     Vocabulary {
         namespace: "urn:oasis:names:tc:opendocument:xmlns:text:",
         public_word: None,
         holds_text: "p h",
+        verbatim: "",
         inline: "span a meta ruby ruby-base ruby-text",
     },
     Vocabulary {
@@ -48,17 +55,20 @@ const VOCABULARIES: [Vocabulary; 6] = [
         public_word: Some("DocBook"),
         holds_text: "para simpara title subtitle titleabbrev term member attribution bridgehead \
                      refpurpose refname refentrytitle primary secondary tertiary glossterm seg \
-                     programlisting screen literallayout synopsis address funcdef paramdef arg \
-                     bibliomixed",
+                     funcdef paramdef arg bibliomixed",
+        verbatim: "programlisting screen literallayout synopsis address",
         inline: "abbrev acronym application citetitle classname code command computeroutput \
                  constant emphasis envar filename firstterm foreignphrase function guibutton \
-                 guilabel inlinemediaobject link literal olink option phrase prompt quote \
-                 replaceable subscript superscript tag ulink userinput xref",
+                 guilabel guimenu guimenuitem inlineequation inlinemediaobject keycap keycombo \
+                 link literal markup menuchoice olink option phrase prompt property quote \
+                 replaceable subscript superscript symbol systemitem tag token trademark ulink \
+                 userinput varname wordasword xref",
     },
     Vocabulary {
         namespace: "http://www.w3.org/1999/XSL/Transform",
         public_word: None,
-        holds_text: "text",
+        holds_text: "",
+        verbatim: "text",
         inline: "",
     },
 ];
@@ -68,6 +78,8 @@ const VOCABULARIES: [Vocabulary; 6] = [
 pub(super) enum TextRole {
     None,
     HoldsText,
+    /// It holds text, and even a line that is left empty is seen.
+    Verbatim,
     /// It holds text, and white space beside it is seen too.
     Inline,
 }
@@ -85,8 +97,12 @@ impl Store {
         let local = if namespace.is_empty() { qualified } else { names.local(name) };
         let is_in = |list: &str| list.split(' ').any(|listed| listed == local);
         let is_standalone = self.properties.standalone == Some(true);
-        if vocabulary.is_some_and(|vocabulary| is_in(vocabulary.inline)) {
+        // A name with a hyphen is a custom element, which a browser shows inline.
+        let is_custom = namespace == XHTML_NAMESPACE && local.contains('-');
+        if is_custom || vocabulary.is_some_and(|vocabulary| is_in(vocabulary.inline)) {
             TextRole::Inline
+        } else if vocabulary.is_some_and(|vocabulary| is_in(vocabulary.verbatim)) {
+            TextRole::Verbatim
         } else if vocabulary.is_some_and(|vocabulary| is_in(vocabulary.holds_text))
             || dtd.is_some_and(|dtd| dtd.forbids_layout(qualified, is_standalone))
             || dtd.is_some_and(|dtd| preserves_space_by_default(dtd, qualified))

@@ -98,9 +98,9 @@ pub(crate) trait Source: Sized {
 
     fn is_standalone(&self) -> bool;
 
-    /// What the addresses in the document are relative to.
+    /// What the address of a schema in the present tag is relative to.
     #[cfg(feature = "schema")]
-    fn document_uri(&self) -> Option<&str>;
+    fn base_of_hints(&self) -> Option<&str>;
 
     /// Counts `len` bytes that a schema's default adds to a start tag. The error has no location.
     #[cfg(feature = "schema")]

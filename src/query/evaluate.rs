@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::eval::{Evaluator, Place};
 use super::expression::{Kind, Uses};
 use super::value::{PathNode, PathValue};
-use super::xml_path::{IntoXmlPath, XmlPath};
+use super::xml_path::{IntoXmlPath, Origin, XmlPath};
 use crate::dom::{Document, Node, Outline, Slot};
 use crate::error::{DOMError, PathError};
 
@@ -15,7 +15,7 @@ impl<'doc> Node<'doc> {
     /// # Errors
     /// If the expression is given as text and does not compile, or as [`XmlPath::evaluate`].
     pub fn evaluate(self, expression: impl IntoXmlPath) -> Result<PathValue<'doc>, PathError> {
-        expression.into_xml_path_at(self)?.evaluate(self)
+        expression.into_xml_path_at(Origin(self))?.evaluate(self)
     }
 }
 

@@ -11,7 +11,7 @@ use super::eval::{Evaluator, Place};
 use super::hint::{from_root_advice, namespace_advice};
 use super::matcher::{Matcher, Origins, Verdict};
 use super::walk::MatchWalk;
-use super::xml_path::{IntoXmlPath, XmlPath};
+use super::xml_path::{IntoXmlPath, Origin, XmlPath};
 use crate::dom::{Document, Node, NodeType, Outline, Slot};
 use crate::error::{NodeId, PathError};
 
@@ -33,7 +33,7 @@ impl<'doc> Node<'doc> {
     /// # Errors
     /// If the path is given as text and does not compile, or if its value is not nodes.
     pub fn select(self, path: impl IntoXmlPath) -> Result<Matches<'doc>, PathError> {
-        Ok(path.into_xml_path_at(self)?.of_nodes()?.select(self))
+        Ok(path.into_xml_path_at(Origin(self))?.of_nodes()?.select(self))
     }
 
     /// The first node that a path selects from this one.
@@ -41,7 +41,7 @@ impl<'doc> Node<'doc> {
     /// # Errors
     /// As [`select`](Self::select).
     pub fn select_first(self, path: impl IntoXmlPath) -> Result<Option<Self>, PathError> {
-        let path = path.into_xml_path_at(self)?.of_nodes()?;
+        let path = path.into_xml_path_at(Origin(self))?.of_nodes()?;
         let found = path.walk_from(self).unwrap_or_else(|| path.list_from(self));
         Ok(Matches { path, from: self, found }.next())
     }

@@ -168,16 +168,20 @@ pub trait IntoXmlPath {
     /// For text, those of [`XmlPath::new`].
     fn into_xml_path(self) -> Result<XmlPath, PathError>;
 
-    /// The compiled path, for use from `node`.
+    /// The compiled path, for use from a node. No other crate can name its argument.
     #[doc(hidden)]
-    fn into_xml_path_at(self, node: Node<'_>) -> Result<XmlPath, PathError>
+    fn into_xml_path_at(self, origin: Origin<'_>) -> Result<XmlPath, PathError>
     where
         Self: Sized,
     {
-        let _ = node;
+        let _ = origin;
         self.into_xml_path()
     }
 }
+
+/// The node that a path starts from.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin<'doc>(pub(super) Node<'doc>);
 
 impl IntoXmlPath for XmlPath {
     fn into_xml_path(self) -> Result<XmlPath, PathError> {
@@ -196,10 +200,10 @@ impl<T: AsRef<str> + ?Sized> IntoXmlPath for &T {
         XmlPath::new(self.as_ref())
     }
 
-    fn into_xml_path_at(self, node: Node<'_>) -> Result<XmlPath, PathError> {
+    fn into_xml_path_at(self, origin: Origin<'_>) -> Result<XmlPath, PathError> {
         // Few paths have a prefix, so the others do not pay for collecting them.
         self.into_xml_path()
-            .or_else(|_| XmlPath::with_prefixes(self.as_ref(), &Prefixes::for_text_at(node)))
+            .or_else(|_| XmlPath::with_prefixes(self.as_ref(), &Prefixes::for_text_at(origin.0)))
     }
 }
 
@@ -208,7 +212,7 @@ impl IntoXmlPath for String {
         XmlPath::new(&self)
     }
 
-    fn into_xml_path_at(self, node: Node<'_>) -> Result<XmlPath, PathError> {
-        self.as_str().into_xml_path_at(node)
+    fn into_xml_path_at(self, origin: Origin<'_>) -> Result<XmlPath, PathError> {
+        self.as_str().into_xml_path_at(origin)
     }
 }

@@ -7,18 +7,13 @@ use super::cursor::{Cursor, LineEnds};
 use super::fault::Fault;
 use super::frames::{Entities, EntityText};
 use super::place::{Resources, TextMark, TextPlace};
-use crate::config::{DOMConfiguration, parameter};
+use crate::config::{Amplification, COST_OF_ADDING, DOMConfiguration, parameter};
 use crate::error::{DOMError, DOMLocator, Reporter};
 use crate::event::{Context, Dtd, Source};
 use crate::resource::{Access, Resource, ResourceOffset};
 use crate::text::{
     AttributeRecord, Flags, MAX_TEXT_LEN, Pool, Span, Value, ValueKind, XmlVersion, chars, rarely,
 };
-
-/// What entities and defaults may add to any input, however small.
-pub(crate) const FREE_EXPANSION: u64 = 8 << 20;
-/// What a reference or a default costs besides its text, so that empty ones count too.
-const EXPANSION_OVERHEAD: u64 = 20;
 
 pub(crate) struct Input<'h> {
     pub(crate) resources: Resources,
@@ -36,10 +31,9 @@ pub(crate) struct Input<'h> {
     pub(crate) namespaces: bool,
     pub(super) allows_doctype: bool,
     pub(super) max_depth: usize,
-    max_amplification: u64,
+    amplification: Amplification,
     /// Bytes of input outside the source in memory: discarded from it, or in external entities.
     pub(super) other_input: u64,
-    expanded: u64,
 }
 
 impl<'h> Input<'h> {
@@ -62,9 +56,8 @@ impl<'h> Input<'h> {
             namespaces: config.get(parameter::NAMESPACES),
             allows_doctype: !config.get(parameter::DISALLOW_DOCTYPE),
             max_depth: config.get(parameter::MAX_DEPTH).try_into().unwrap_or(usize::MAX),
-            max_amplification: config.get(parameter::MAX_AMPLIFICATION),
+            amplification: Amplification::of(config),
             other_input: 0,
-            expanded: 0,
         }
     }
 
@@ -173,20 +166,14 @@ impl<'h> Input<'h> {
 
     /// Counts `len` bytes that an entity or a default, asked for at `offset`, adds to the input.
     pub(super) fn charge(&mut self, len: usize, offset: usize) -> Result<(), Fault> {
-        self.expanded += len as u64 + EXPANSION_OVERHEAD;
         let in_source = self.entities.frames.first().map_or(offset, |frame| frame.resume_at);
         let input = self.other_input + in_source as u64;
-        if self.expanded.saturating_sub(FREE_EXPANSION)
-            > input.saturating_mul(self.max_amplification)
-        {
-            let message = format!(
-                "entities and default attributes add more than the limit of {} times the input; \
-                 if the document is trusted, raise `max-amplification`",
-                self.max_amplification
-            );
-            return Err(Fault::at(offset, DOMError::limit(message)));
-        }
-        Ok(())
+        let charged = self.amplification.charge(
+            len + COST_OF_ADDING,
+            input,
+            "entities and default attributes",
+        );
+        charged.map_err(|limit| Fault::at(offset, limit))
     }
 
     /// The value of a stretch of `text` in which only line ends are special.
@@ -258,8 +245,8 @@ impl Source for Input<'_> {
     }
 
     #[cfg(feature = "schema")]
-    fn document_uri(&self) -> Option<&str> {
-        self.base_uri.as_deref()
+    fn base_of_hints(&self) -> Option<&str> {
+        self.base_uri().map(|uri| &**uri)
     }
 
     fn after_space(&self, text: TextPlace) -> TextPlace {

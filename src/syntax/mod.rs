@@ -24,7 +24,7 @@ mod window;
 
 pub(crate) use attribute_value::collapse_spaces;
 pub(crate) use declaration::XmlDeclaration;
-pub(crate) use input::{FREE_EXPANSION, Input};
+pub(crate) use input::Input;
 pub(crate) use place::{Resources, TextMark, TextPlace};
 pub(crate) use reread::Rereader;
 pub(crate) use tokenizer::{Progress, Tokenizer};

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::attribute_value::{Normalized, ValueSite};
 use super::tokenizer::Tokenizer;
 use crate::config::{DOMConfiguration, parameter};
 use crate::encoding::Encoding;
@@ -42,6 +43,19 @@ impl Rereader {
         tokenizer.expect_fragment(self.version, dtd, bindings);
         tokenizer.cx.source.standalone = self.is_standalone;
         tokenizer.run(&mut Discard, usize::MAX).map(drop)
+    }
+
+    /// What an attribute's value means, given with its closing quote. `None` if it needs a DTD.
+    pub(crate) fn attribute_value(self, spelling: &str) -> Option<String> {
+        let mut input = self.tokenizer(spelling.to_owned()).cx.source;
+        input.version = self.version;
+        let (mut cursor, mut text) = (input.cursor(spelling, 0), String::new());
+        let mut value = Normalized { text: &mut text, unread: Vec::new() };
+        let quote = spelling.bytes().last()?;
+        input
+            .normalize_attribute_value(&mut cursor, quote, ValueSite::StartTag(None), &mut value)
+            .ok()?;
+        value.unread.is_empty().then_some(text)
     }
 
     fn tokenizer(self, text: String) -> Tokenizer<'static> {

@@ -160,9 +160,38 @@ fn a_file_that_would_be_the_same_is_left_alone() {
 #[test]
 fn likely_slips_are_pointed_out() {
     let folder = Folder::with(&[("a.xml", LIST)]);
-    folder.run(&["edit", "//a", "--remove", "a.xml"]).ends(2, &["swapped"]);
+    folder.run(&["edit", "//a", "--remove", "a.xml"]).ends(4, &["swapped"]);
+    for (command, option) in [("write", "--drop"), ("c14n", "--select"), ("fmt", "--keep")] {
+        folder.run(&[command, "//a", option, "a.xml"]).ends(4, &["swapped"]);
+    }
     folder.run(&["edit", "a.xml", "--remove", "b"]).ends(1, &["`/*/`"]);
     folder
         .run(&["edit", "a.xml", "--set-text", "//b", "-i"])
         .ends(0, &["`-i` is taken as the VALUE"]);
+}
+
+#[test]
+fn a_renamed_attribute_keeps_the_spelling_of_its_value() {
+    let input = "<r a = '&#xE96E;\n&quot;' c='1'/>";
+    edit(input, &["--rename", "//@a", "b"]).prints(&input.replace("a =", "b ="));
+    edit(input, &["--rename", "//@a", "b", "--set-text", "//@b", "x"]).prints("<r b = 'x' c='1'/>");
+}
+
+#[test]
+fn a_snippet_keeps_its_remarks_and_its_blank_lines() {
+    edit("<r>\n  <a/>\n</r>", &["--append", "/r", "<m/> <!--of m--><n/>\n\n<o/>"])
+        .prints("<r>\n  <a/>\n  <m/> <!--of m-->\n  <n/>\n\n  <o/>\n</r>");
+}
+
+#[test]
+fn white_space_at_the_edge_of_an_element_in_a_text_is_content() {
+    let input = "<r>\n  <p>\n    <i/>three</p>\n</r>";
+    edit(input, &["--append", "//i", "<c/>"]).prints(&input.replace("<i/>", "<i><c/></i>"));
+    edit("<p>one<i><!--c--> <b>two</b></i></p>", &["--remove", "//comment()"])
+        .prints("<p>one<i> <b>two</b></i></p>");
+}
+
+#[test]
+fn a_path_that_fails_for_one_file_names_it() {
+    edit("<r/>", &["--diff", "--remove", "//s:t"]).ends(2, &["for ", "in the path, at column 3"]);
 }

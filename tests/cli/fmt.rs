@@ -82,3 +82,30 @@ fn a_document_is_formatted_with_its_includes() {
         .run(&["fmt", "--xinclude", "a.xml"])
         .prints(&format!("{start}\n  <b xml:base=\"b.xml\">\n    <c/>\n  </b>\n</a>\n"));
 }
+
+#[test]
+fn a_comment_in_a_text_leaves_the_white_space_around_it() {
+    for (input, keep) in [
+        ("<p>one <i><b>two</b> <!--c--></i>three</p>\n", "/p"),
+        ("<p>one<i> <!--c--></i>two</p>\n", "/p/text()[2]"),
+        ("<s><b>a</b> <!--c--></s>\n", "/s"),
+        ("<pre xmlns='http://www.w3.org/1999/xhtml'>a<b/>\n<!--c-->\n<b/></pre>\n", "/*"),
+    ] {
+        let expected = input.replace("<!--c-->", "");
+        pipe(input, &["fmt", "--set", "comments=false", "--keep", keep]).prints(&expected);
+        if !input.starts_with("<s>") {
+            pipe(input, &["fmt", "--set", "comments=false"]).prints(&expected);
+        }
+    }
+}
+
+#[test]
+fn respelling_an_empty_tag_keeps_its_lines() {
+    pipe("<a k='1'\n  j='2'\n></a>\n", &["fmt", "--set", "empty-element=spaced"])
+        .prints("<a k='1'\n  j='2'\n/>\n");
+}
+
+#[test]
+fn a_relative_path_to_keep_is_told_where_it_starts() {
+    pipe("<r><a/></r>", &["fmt", "--keep", "a"]).ends(0, &["root element"]);
+}

@@ -65,3 +65,21 @@ fn a_missing_definition_fails_the_schema_but_only_the_documents_that_need_it() {
     folder.run(&["check", "--schema", "r.xsd", "r.xml"]).ends(0, &["no type `absent`"]);
     folder.run(&["check", "--schema", "r.xsd", "spare.xml"]).ends(3, &["cannot be validated"]);
 }
+
+#[test]
+fn a_hint_without_its_namespace_is_explained() {
+    let instance =
+        "<r xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' xsi:schemaLocation='s.xsd'/>";
+    crate::pipe(instance, &["check", "--validate"]).ends(3, &["takes pairs"]);
+}
+
+#[test]
+fn select_sees_normalized_text_and_defaults() {
+    let schema = "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='r'><complexType><sequence>
+        <element name='t' type='token'/><element name='m' default='hi'/></sequence></complexType></element></schema>";
+    let folder = Folder::with(&[("s.xsd", schema), ("r.xml", "<r><t> a  b </t><m/></r>")]);
+    let parse = ["--parse", "schema-location=s.xsd", "--parse", "datatype-normalization=true"];
+    folder
+        .run(&[&["select", "/r/*", "r.xml"], &parse[..]].concat())
+        .prints("<t>a b</t>\n<m>hi</m>\n");
+}

@@ -100,7 +100,7 @@ fn several_files_are_named_and_one_that_fails_stops_no_other() {
     folder.run(&["select", "--text", "//@k", "a.xml", "b.xml"]).prints("a.xml:1\nb.xml:2\n");
     let rows = folder.run(&["select", "/a", "--value", "@k", "a.xml", "c.xml", "b.xml"]);
     rows.ends(1, &["c.xml:1:"]).after_printing("a.xml\t1\nb.xml\t2\n");
-    folder.run(&["select", "a.xml", "//a"]).ends(4, &["PATH comes before"]);
+    folder.run(&["select", "a.xml", "//a"]).ends(4, &["swapped"]);
 }
 
 #[test]

@@ -143,3 +143,83 @@ fn a_catalog_that_fits_a_namespace_does_not_hide_the_files_of_a_schema() {
         schema.validate(&Document::parse(root).unwrap()).unwrap();
     }
 }
+
+#[test]
+fn an_unread_entity_is_an_error_outside_annotations() {
+    let parse = |definitions: &str| {
+        Schema::parse(&format!("<!DOCTYPE xs:schema SYSTEM 'absent.dtd'>{}", wrapped(definitions)))
+    };
+    for definitions in [&root_with("&more;"), "<xs:element name='r' type='xs:int' fixed='1&z;'/>"] {
+        assert_eq!(parse(definitions).unwrap_err().error().error_type(), "unread-entity");
+    }
+    parse("<xs:annotation><xs:documentation>&nbsp;</xs:documentation></xs:annotation>").unwrap();
+}
+
+#[test]
+fn redefinitions_apply_in_any_order_of_documents_and_their_copies() {
+    let sequence = |name| format!("<xs:sequence><xs:element name='{name}'/></xs:sequence>");
+    let redefining = |file, name| {
+        wrapped(&format!(
+        "<xs:redefine schemaLocation='{file}'><xs:complexType name='T'><xs:complexContent>
+         <xs:extension base='T'>{}</xs:extension></xs:complexContent></xs:complexType></xs:redefine>", sequence(name)))
+    };
+    let first = wrapped(&format!(
+        "<xs:element name='r' type='T'/><xs:complexType name='T'>{}</xs:complexType>",
+        sequence("a")
+    ));
+    let folder = folder(&[
+        ("a.xsd", first.clone()),
+        ("sub/a.xsd", first),
+        ("b.xsd", redefining("a.xsd", "b")),
+        ("sub/b.xsd", redefining("a.xsd", "b")),
+        ("c.xsd", redefining("b.xsd", "c")),
+    ]);
+    for files in ["a b c", "c b a", "b c", "sub/a c", "c sub/b", "sub/b c"] {
+        let inputs =
+            files.split(' ').map(|it| LSInput::from_path(folder.path().join(format!("{it}.xsd"))));
+        let schema = Schema::from_inputs(inputs, LSParser::new().dom_config()).unwrap();
+        schema.validate(&Document::parse("<r><a/><b/><c/></r>").unwrap()).unwrap();
+    }
+}
+
+#[test]
+fn an_import_is_not_blamed_if_another_document_supplies_its_namespace() {
+    let main = wrapped(&format!(
+        "<xs:import namespace='urn:x'/>{}",
+        root_with("<xs:sequence><xs:element ref='x:typo' xmlns:x='urn:x'/></xs:sequence>")
+    ));
+    let inputs = [main, in_namespace("a")].map(LSInput::from_string);
+    let error = Schema::from_inputs(inputs, LSParser::new().dom_config()).unwrap_err();
+    assert!(error.message().contains("there is no element `typo`"), "{error}");
+}
+
+#[test]
+fn a_lax_wildcard_checks_xml_attributes_only_after_an_import() {
+    let root = root_with("<xs:anyAttribute processContents='lax'/>");
+    let instance = Document::parse("<r xml:lang='en_US'/>").unwrap();
+    compile(&root).unwrap().validate(&instance).unwrap();
+    let import = "<xs:import namespace='http://www.w3.org/XML/1998/namespace'/>";
+    compile(&format!("{import}{root}")).unwrap().validate(&instance).unwrap_err();
+}
+
+#[test]
+fn a_hint_in_an_external_entity_is_relative_to_it() {
+    let xsi = "xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'";
+    let folder = folder(&[
+        ("r.xsd", wrapped(&root_with("<xs:sequence><xs:any/></xs:sequence>"))),
+        (
+            "r.xml",
+            format!(
+                "<!DOCTYPE r [<!ENTITY a SYSTEM 'sub/a.xml'>]><r {xsi} xsi:noNamespaceSchemaLocation='r.xsd'>&a;</r>"
+            ),
+        ),
+        ("sub/a.xsd", in_namespace("a")),
+        ("sub/a.xml", "<a xmlns='urn:x' xsi:schemaLocation='urn:x a.xsd'/>".to_owned()),
+    ]);
+    let mut parser = LSParser::new();
+    let config = parser.dom_config_mut();
+    config.set(parameter::ALLOW_LOCAL_FILES, true).unwrap();
+    config.set(parameter::SCHEMA_TYPE, "http://www.w3.org/2001/XMLSchema").unwrap();
+    config.set(parameter::VALIDATE, true).unwrap();
+    parser.parse(LSInput::from_path(folder.path().join("r.xml"))).unwrap();
+}

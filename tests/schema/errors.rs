@@ -144,3 +144,32 @@ fn a_path_has_the_names_that_the_schema_does_not_know() {
         ["`x` is not a valid `int` (at /r/one/r/three/n)"]
     );
 }
+
+#[test]
+fn one_child_out_of_place_is_one_error() {
+    let definitions = root_with(
+        "<xs:sequence><xs:element name='a'/><xs:element name='b'/>
+         <xs:any namespace='##other' processContents='skip' minOccurs='0' maxOccurs='9'/></xs:sequence>");
+    for instance in ["<r><b/><a/></r>", "<r xmlns:o='o'><a/><o:x/><o:y/></r>"] {
+        assert_eq!(messages(&definitions, instance).len(), 1, "{instance}");
+    }
+}
+
+#[test]
+fn a_restriction_is_told_which_element_it_leaves_out() {
+    let sequence = |names: &str| {
+        let elements: String =
+            names.chars().map(|it| format!("<xs:element name='{it}'/>")).collect();
+        format!("<xs:sequence>{elements}</xs:sequence>")
+    };
+    for (kept, lost) in [("ac", "`b`"), ("ab", "`c`")] {
+        let (base, own) = (sequence("abc"), sequence(kept));
+        let error = compile(&format!(
+            "<xs:complexType name='B'>{base}</xs:complexType><xs:complexType name='D'><xs:complexContent>
+             <xs:restriction base='B'>{own}</xs:restriction></xs:complexContent></xs:complexType>")).unwrap_err();
+        assert!(
+            error.message().contains("leaves out") && error.message().contains(lost),
+            "{error}"
+        );
+    }
+}

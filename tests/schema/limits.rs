@@ -1,6 +1,6 @@
 //! Hostile schemas are refused, and large counts cost nothing.
 
-use domls::{ErrorKind, LSInput, LSParser};
+use domls::{DOMConfiguration, Document, ErrorKind, LSInput, LSParser};
 
 use crate::{compile, errors, root_of, root_with};
 
@@ -131,13 +131,24 @@ fn a_wide_choice_that_repeats_needs_one_state() {
 
 #[test]
 fn defaults_count_as_amplification() {
-    let attribute = format!("<xs:attribute name='a' default='{}'/>", "x".repeat(100_000));
-    let content = "<xs:sequence><xs:element ref='r' minOccurs='0' maxOccurs='999'/></xs:sequence>";
-    let mut parser = LSParser::new();
-    parser
-        .dom_config_mut()
-        .set_schema(&compile(&root_with(&format!("{content}{attribute}"))).unwrap());
-    let error =
-        parser.parse(LSInput::from_string(format!("<r>{}</r>", "<r/>".repeat(999)))).unwrap_err();
-    assert!(error.message().contains("max-amplification"), "{error}");
+    let default = format!("default='{}'", "x".repeat(100_000));
+    let of_attribute = format!(
+        "><xs:complexType><xs:attribute name='a' {default}/></xs:complexType></xs:element>"
+    );
+    let of_element = format!(" type='xs:NMTOKEN' {default}/>");
+    let xml = format!("<r>{}</r>", "<e/>".repeat(999));
+    for rest in [of_attribute, of_element] {
+        let content =
+            format!("<xs:sequence><xs:element name='e' maxOccurs='999'{rest}</xs:sequence>");
+        let schema = compile(&root_with(&content)).unwrap();
+        let mut parser = LSParser::new();
+        parser.dom_config_mut().set_schema(&schema);
+        let error = parser.parse(LSInput::from_string(xml.clone())).unwrap_err();
+        assert!(error.message().contains("max-amplification"), "{error}");
+
+        let mut doc = Document::parse(&xml).unwrap();
+        let mut config = DOMConfiguration::for_document();
+        config.set_schema(&schema);
+        assert_eq!(doc.normalize_document(&config).unwrap_err().kind(), ErrorKind::Limit);
+    }
 }

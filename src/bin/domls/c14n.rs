@@ -7,7 +7,7 @@ use domls::{CanonicalMethod, Canonicalizer, Document, Node, NodeType, PathNode, 
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Status};
-use crate::paths::warn_of_no_match;
+use crate::paths::{refuse_swapped, warn_of_no_match};
 use crate::place::Place;
 use crate::reading::Reading;
 use crate::{hints, settings};
@@ -43,6 +43,8 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, reading: &Reading) -> Result<(), Failure> {
+    let paths = options.select.iter().chain(&options.node_set).chain(&options.drop);
+    refuse_swapped(paths, [&options.file])?;
     let document = reading.load(&options.file)?;
     warn_of_unread_dtd(&document, options, reading)?;
     let subtrees = match &options.select {

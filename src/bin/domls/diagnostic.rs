@@ -66,7 +66,11 @@ impl Diagnostic {
 
     pub fn in_file(mut self, name: impl Display) -> Self {
         let name = name.to_string();
-        if self.spot.line_and_column.is_some() || !self.message.contains(&format!(" {name}")) {
+        // Such an excerpt is of a path, and is no place in the file.
+        if self.spot.excerpt.is_some() && self.spot.line_and_column.is_none() {
+            self.message = format!("for {name}, {}", self.message);
+        } else if self.spot.line_and_column.is_some() || !self.message.contains(&format!(" {name}"))
+        {
             self.spot.file.get_or_insert(name);
         }
         self

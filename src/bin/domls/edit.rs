@@ -1,7 +1,5 @@
 //! `domls edit`
 
-use std::path::Path;
-
 use clap::Args;
 use domls::{Document, LSSerializer, parameter};
 
@@ -10,6 +8,7 @@ use crate::edits::{self, Edit, NoMatch};
 use crate::failure::{Failure, Status};
 use crate::ordered::InOrder;
 use crate::original::Original;
+use crate::paths::refuse_swapped;
 use crate::place::Place;
 use crate::reading::Reading;
 use crate::settings;
@@ -36,7 +35,7 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
-    refuse_swapped_arguments(options)?;
+    refuse_swapped(options.edits.0.iter().map(|step| &step.values[0]), &options.files)?;
     if options.in_place {
         options.files.iter().try_for_each(|file| file.in_place().map(drop))?;
     } else if options.diff {
@@ -49,19 +48,6 @@ pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
         return Err(Failure::usage("several files need -i or --diff"));
     }
     Ok(batch::run(&options.files, |file| edit_file(file, options, reading)).status)
-}
-
-fn refuse_swapped_arguments(options: &Options) -> Result<(), Failure> {
-    let is_missing = |file: &&Place| matches!(file, Place::File(path) if !path.exists());
-    let mut paths = options.edits.0.iter().map(|step| &step.values[0]);
-    if let Some(file) = options.files.iter().find(is_missing)
-        && let Some(path) = paths.find(|path| Path::new(path).is_file())
-    {
-        let message =
-            format!("PATH and FILE seem to be swapped: {path} is a file, and {file} is not");
-        return Err(Failure::usage(message));
-    }
-    Ok(())
 }
 
 fn edit_file(file: &Place, options: &Options, reading: &Reading) -> Result<Outcome, Failure> {

@@ -89,7 +89,8 @@ pub fn apply(
         return Err(Failure::new(Status::Refused, message));
     }
     if step.kind == Edit::Remove && nodes.iter().any(|&(id, _)| is_default(document, id)) {
-        let message = format!("`{text}` matches a default of the DTD, which cannot be removed");
+        let message =
+            format!("`{text}` matches a default of the DTD or the schema, which cannot be removed");
         Diagnostic::warning(message).print();
     }
     let prefixes = reading.paths.prefixes_in(document);

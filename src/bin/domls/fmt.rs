@@ -10,6 +10,7 @@ use crate::folders;
 use crate::formatting::{Formatting, Style};
 use crate::original::Original;
 use crate::outside::refuse_writing_back;
+use crate::paths::refuse_swapped;
 use crate::place::Place;
 use crate::reading::Reading;
 
@@ -51,6 +52,7 @@ impl Options {
 }
 
 pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
+    refuse_swapped(&options.style.keep, &options.files)?;
     let formatting = Formatting::new(&options.style, reading)?;
     refuse_misuse(options)?;
     for file in &options.files {

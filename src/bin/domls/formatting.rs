@@ -1,15 +1,18 @@
 //! From the options of `fmt` to the bytes of a formatted document.
 
+use std::collections::HashSet;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Args;
 use domls::{
-    DOMConfiguration, Document, ExceptionCode, Formatter, LSInput, LSSerializer, NodeType,
+    DOMConfiguration, Document, ExceptionCode, Formatter, LSInput, LSSerializer, Node, NodeType,
     parameter,
 };
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
+use crate::hints;
 use crate::reading::Reading;
 use crate::settings::{self, Setting};
 
@@ -51,7 +54,7 @@ pub struct Style {
     blank_lines: u64,
     /// Leave the white space alone in what a path matches
     #[arg(long, value_name = "PATH")]
-    keep: Vec<String>,
+    pub keep: Vec<String>,
     /// Set a serializer parameter, such as quote=double or empty-element=spaced
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<Setting>,
@@ -74,6 +77,13 @@ enum Reach {
     Respell,
 }
 
+#[derive(Default)]
+struct PathUse {
+    has_matched: AtomicBool,
+    /// Why it has matched nothing in some file.
+    advice: OnceLock<String>,
+}
+
 pub struct Formatting<'a> {
     style: &'a Style,
     /// It keeps comments, since those that are dropped must take their lines with them.
@@ -81,8 +91,8 @@ pub struct Formatting<'a> {
     formatter: Formatter,
     reach: Reach,
     drops_comments: bool,
-    /// For each path of `--keep`, whether it has matched in some file.
-    has_matched: Vec<AtomicBool>,
+    /// One for each path of `--keep`.
+    uses: Vec<PathUse>,
 }
 
 impl<'a> Formatting<'a> {
@@ -100,13 +110,13 @@ impl<'a> Formatting<'a> {
             formatter: style.formatter(config)?,
             reach,
             drops_comments: !config.get(parameter::COMMENTS),
-            has_matched: style.keep.iter().map(|_| AtomicBool::new(false)).collect(),
+            uses: style.keep.iter().map(|_| PathUse::default()).collect(),
         })
     }
 
     pub fn format(&self, mut document: Document) -> Result<Vec<u8>, Failure> {
         if self.drops_comments {
-            remove_comments(&mut document)?;
+            self.remove_comments(&mut document)?;
         }
         if self.reach == Reach::Respell {
             return settings::to_bytes(&document, &mut self.style.serializer(&self.reading)?, None);
@@ -114,14 +124,47 @@ impl<'a> Formatting<'a> {
             document = self.amended(&document)?;
         }
         let mut formatter = self.formatter.clone();
-        for (path, has_matched) in self.style.keep.iter().zip(&self.has_matched) {
+        for (path, usage) in self.style.keep.iter().zip(&self.uses) {
             let path = self.reading.paths.compile_for(path, &document)?;
             if path.select(&document).next().is_some() {
-                has_matched.store(true, Ordering::Relaxed);
+                usage.has_matched.store(true, Ordering::Relaxed);
                 formatter = formatter.keeping(path);
+            } else if let Some(advice) = hints::for_no_match(path.select(&document).hint()) {
+                usage.advice.get_or_init(|| advice);
             }
         }
         Ok(formatter.format(&document)?)
+    }
+
+    /// A comment takes its line along, except where `--keep` protects the white space.
+    fn remove_comments(&self, document: &mut Document) -> Result<(), Failure> {
+        let mut kept = HashSet::new();
+        for path in &self.style.keep {
+            for found in self.reading.paths.compile_for(path, document)?.select(&*document) {
+                let owner = found.as_attr().and_then(|attribute| attribute.owner_element());
+                let holder = found.as_element().or(owner).map(Node::from).or(found.parent_node());
+                let holder = holder.unwrap_or(found);
+                if kept.insert(holder.id()) {
+                    kept.extend(holder.descendants().map(Node::id));
+                }
+            }
+        }
+        let nodes = document.as_node().descendants();
+        let comments: Vec<_> =
+            nodes.filter(|node| node.node_type() == NodeType::Comment).map(Node::id).collect();
+        for comment in comments {
+            let removed = if kept.contains(&comment) {
+                document.detach(comment)
+            } else {
+                document.remove_with_layout(comment)
+            };
+            match removed {
+                // One in an entity's text is not written anyway.
+                Err(refusal) if refusal.code() == ExceptionCode::NoModificationAllowed => {}
+                outcome => outcome?,
+            }
+        }
+        Ok(())
     }
 
     fn amended(&self, document: &Document) -> Result<Document, Failure> {
@@ -139,9 +182,10 @@ impl<'a> Formatting<'a> {
 
     /// A mistyped path protects nothing.
     pub fn warn_of_idle_paths(&self) {
-        for (path, has_matched) in self.style.keep.iter().zip(&self.has_matched) {
-            if !has_matched.load(Ordering::Relaxed) {
-                let help = "`//name` matches at any depth, and `//*:name` in any namespace";
+        for (path, usage) in self.style.keep.iter().zip(&self.uses) {
+            if !usage.has_matched.load(Ordering::Relaxed) {
+                let usual = "`//name` matches at any depth, and `//*:name` in any namespace";
+                let help = usage.advice.get().map_or(usual, String::as_str);
                 let warning =
                     Diagnostic::warning(format_args!("the path `{path}` matches nothing"));
                 warning.with_help(Some(help.to_owned())).print();
@@ -213,18 +257,4 @@ fn reach_of(
         _ => Reach::Respell,
     });
     reaches.max().unwrap_or(Reach::Layout)
-}
-
-fn remove_comments(document: &mut Document) -> Result<(), Failure> {
-    let nodes = document.as_node().descendants();
-    let comments: Vec<_> =
-        nodes.filter(|node| node.node_type() == NodeType::Comment).map(|node| node.id()).collect();
-    for comment in comments {
-        match document.remove_with_layout(comment) {
-            // One in an entity's text is not written anyway.
-            Err(refusal) if refusal.code() == ExceptionCode::NoModificationAllowed => {}
-            outcome => outcome?,
-        }
-    }
-    Ok(())
 }

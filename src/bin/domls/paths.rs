@@ -1,11 +1,14 @@
 //! How every command compiles a path.
 
+use std::path::Path;
+
 use clap::Args;
 use domls::{Bindings, Document, PathError, PathNode, Prefixes, XmlPath};
 
 use crate::diagnostic::Diagnostic;
-use crate::failure::Failure;
+use crate::failure::{Failure, Status};
 use crate::hints;
+use crate::place::Place;
 use crate::settings::Setting;
 
 #[derive(Args, Clone)]
@@ -76,6 +79,21 @@ impl PathOptions {
             }
         }
     }
+}
+
+pub fn refuse_swapped<'a>(
+    paths: impl IntoIterator<Item = &'a String>,
+    files: impl IntoIterator<Item = &'a Place>,
+) -> Result<(), Failure> {
+    let is_missing = |file: &&Place| matches!(file, Place::File(path) if !path.exists());
+    if let Some(file) = files.into_iter().find(is_missing)
+        && let Some(path) = paths.into_iter().find(|path| Path::new(path).is_file())
+    {
+        let message =
+            format!("PATH and FILE seem to be swapped: {path} is a file, and {file} is not");
+        return Err(Failure::new(Status::Io, message));
+    }
+    Ok(())
 }
 
 pub fn require_nodes(path: &XmlPath) -> Result<(), Failure> {

@@ -2,7 +2,6 @@
 
 use std::cell::RefCell;
 use std::io::{self, IsTerminal};
-use std::path::Path;
 
 use clap::Args;
 use domls::{LSSerializer, NodeType, PathNode, PathValue, Record, XMLNS_NAMESPACE, parameter};
@@ -10,7 +9,7 @@ use domls::{LSSerializer, NodeType, PathNode, PathValue, Record, XMLNS_NAMESPACE
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Status};
 use crate::hints;
-use crate::paths::{require_nodes, warn_of_unread_entities};
+use crate::paths::{refuse_swapped, require_nodes, warn_of_unread_entities};
 use crate::place::Place;
 use crate::progress::Progress;
 use crate::reading::Reading;
@@ -51,14 +50,16 @@ struct Found {
 }
 
 pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
-    refuse_swapped_arguments(options)?;
+    refuse_swapped([&options.path], &options.files)?;
     let files = &options.files;
     let path = reading.paths.compile_ahead(&options.path)?;
     if options.count || !options.value.is_empty() {
         require_nodes(&path)?;
     }
     options.value.iter().try_for_each(|value| reading.paths.compile_ahead(value).map(drop))?;
-    let streams = path.streaming_obstacle().is_none() && options.value.is_empty();
+    // A stream cannot give the text of elements the white space of their types.
+    let normalizes = reading.parser()?.dom_config().get(parameter::DATATYPE_NORMALIZATION);
+    let streams = path.streaming_obstacle().is_none() && options.value.is_empty() && !normalizes;
     let select = if streams { from_stream } else { from_tree };
 
     let output =
@@ -73,10 +74,7 @@ pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
                 warn_of_no_match(found.advice, options, (files.len() > 1).then_some(file));
             }
             Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
-            // Its column is one of the path, not of the file.
-            Err(failure @ Failure::Error(Status::Usage, _)) => {
-                status = status.max(failure.report())
-            }
+
             Err(failure) => {
                 rows.borrow_mut().flush();
                 status = status.max(failure.in_file(file).report());
@@ -88,18 +86,6 @@ pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
     }
     rows.into_inner().commit()?;
     Ok(if is_empty && options.fail_empty { Status::Refused } else { Status::Done })
-}
-
-fn refuse_swapped_arguments(options: &Options) -> Result<(), Failure> {
-    if let [Place::File(file)] = &options.files[..]
-        && !file.exists()
-        && Path::new(&options.path).is_file()
-    {
-        let message = format!("{} is a file, and {} is not", options.path, file.display());
-        let help = "the PATH comes before the FILE".to_owned();
-        return Err(Failure::new(Status::Io, message).with_help(Some(help)));
-    }
-    Ok(())
 }
 
 fn warn_of_no_match(advice: Option<String>, options: &Options, file: Option<&Place>) {

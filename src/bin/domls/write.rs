@@ -8,7 +8,7 @@ use crate::failure::Failure;
 use crate::left_out::LeftOut;
 use crate::original::Original;
 use crate::outside::refuse_writing_back;
-use crate::paths::warn_of_no_match;
+use crate::paths::{refuse_swapped, warn_of_no_match};
 use crate::place::Rewrite;
 use crate::reading::Reading;
 use crate::settings::{self, Setting};
@@ -51,6 +51,7 @@ enum Newline {
 }
 
 pub fn run(options: &Options, reading: &Reading) -> Result<(), Failure> {
+    refuse_swapped(options.drop.iter().chain(&options.unwrap), [&options.places.file])?;
     let target = options.places.target()?;
     refuse_writing_back(&options.places.file, target, reading.parser()?.dom_config())?;
     let encoding = options.encoding.as_deref();

@@ -37,6 +37,10 @@ impl Tag {
             }
         }
         let tail = markup::space_at(source, attributes.position());
+        let has_own_line = has_line_end(&tail);
+        if has_own_line {
+            self.start_line(tail.clone(), out, lines);
+        }
         if let Some(spelling) = style.empty_element
             && self.is_empty(source, attributes.tag_end())
         {
@@ -45,9 +49,11 @@ impl Tag {
                 EmptyElement::Spaced => " />".to_owned(),
                 EmptyElement::Expanded => format!("></{}>", &source[name]),
             };
-            out.replace(tail.start..self.element.end, &end);
-        } else if has_line_end(&tail) {
-            self.start_line(tail, out, lines);
+            if has_own_line {
+                out.replace(tail.end..self.element.end, end.trim_start());
+            } else {
+                out.replace(tail.start..self.element.end, &end);
+            }
         }
     }
 

@@ -1,14 +1,12 @@
 //! The limits that hold for a document together with all that it includes.
 
-use crate::config::{DOMConfiguration, parameter};
+use crate::config::{Amplification, DOMConfiguration, parameter};
 use crate::error::{DOMError, Outcome};
-use crate::syntax::FREE_EXPANSION;
 
 pub(super) struct Budget {
     /// The bytes of all distinct resources.
     input: u64,
-    added: u64,
-    max_amplification: u64,
+    amplification: Amplification,
     max_depth: u64,
     max_nodes: u64,
 }
@@ -17,8 +15,7 @@ impl Budget {
     pub(super) fn new(config: &DOMConfiguration<'_>) -> Self {
         Self {
             input: 0,
-            added: 0,
-            max_amplification: config.get(parameter::MAX_AMPLIFICATION),
+            amplification: Amplification::of(config),
             max_depth: config.get(parameter::MAX_DEPTH),
             max_nodes: config.get(parameter::MAX_NODES),
         }
@@ -30,15 +27,7 @@ impl Budget {
 
     /// Counts bytes that are read or copied for an include.
     pub(super) fn charge(&mut self, len: usize) -> Outcome {
-        self.added += len as u64;
-        let limit = self.max_amplification;
-        if self.added.saturating_sub(FREE_EXPANSION) <= self.input.saturating_mul(limit) {
-            return Ok(());
-        }
-        Err(DOMError::limit(format!(
-            "includes add more than the limit of {limit} times the input; \
-             if the document is trusted, raise `max-amplification`"
-        )))
+        self.amplification.charge(len, self.input, "includes")
     }
 
     pub(super) fn check_depth(&self, what: &str, depth: usize) -> Outcome {

@@ -8,6 +8,7 @@ use super::copier::SourceCopier;
 use crate::dom::{Slot, TreeContext};
 use crate::event::StartTag;
 use crate::save::emitter::Speller;
+use crate::syntax::Rereader;
 use crate::text::{AttributeRecord, Flags, NONE, SourceAttribute, SourceAttributes, chars, markup};
 
 /// A start tag in the source.
@@ -163,7 +164,8 @@ impl SourceCopier<'_> {
             return true;
         }
         let is_present = |name: &str| cx.source.store().find_attribute(element, name).is_some();
-        let (lead, equals) = match old.or_else(|| tag.take_vacated(is_present)) {
+        let vacated = if old.is_none() { tag.take_vacated(is_present) } else { None };
+        let (lead, equals) = match old.as_ref().or(vacated.as_ref()) {
             Some(old) => (
                 &self.source[old.lead..old.name.start],
                 &self.source[old.name.end..old.value.start],
@@ -174,9 +176,26 @@ impl SourceCopier<'_> {
         speller.raw(lead);
         speller.name(name);
         speller.raw(equals);
-        speller.attribute_value(cx.text(attribute.value()), cx.references_in(attribute), quote);
-        speller.raw_char(quote);
+        let (value, references) = (cx.text(attribute.value()), cx.references_in(attribute));
+        match vacated.map(|old| old.value.start..old.end()) {
+            // Only its name is new.
+            Some(old) if references.is_empty() && self.spells(old.clone(), value, speller) => {
+                self.copy(speller, old)
+            }
+            _ => {
+                speller.attribute_value(value, references, quote);
+                speller.raw_char(quote);
+            }
+        }
         false
+    }
+
+    /// Whether the source's `range`, a value with its closing quote, can be written for `value`.
+    fn spells(&mut self, range: Range<usize>, value: &str, speller: &mut Speller<'_>) -> bool {
+        let version = speller.settings().version;
+        let rereader = Rereader { version, is_standalone: false, namespaces: false };
+        rereader.attribute_value(&self.source[range.clone()]).is_some_and(|old| old == value)
+            && self.can_copy(speller, range)
     }
 
     /// Writes an element's name, where the source has the range `old`.

@@ -170,6 +170,8 @@ pub(crate) struct Components {
     pub(crate) selectors: Selectors,
     /// Why there is no document for a namespace that was asked for.
     pub(crate) unread: HashMap<String, String>,
+    /// Without such an import, a lax wildcard does not see the built-in `xml:` attributes.
+    pub(crate) imports_xml: bool,
     /// What the definitions lack that no document can use (section 5.3). They count as abstract.
     pub(crate) incomplete_types: HashMap<TypeId, String>,
     pub(crate) incomplete_elements: HashMap<ElementId, String>,

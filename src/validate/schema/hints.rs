@@ -13,6 +13,7 @@ use crate::config::{DOMConfiguration, parameter};
 use crate::error::{DOMError, ErrorKind, Outcome, Severity};
 use crate::event::{Context, Source, StartTag};
 use crate::text::{Atom, NameId};
+use crate::validate::words::Quoted;
 
 /// The most different hints in one document.
 const MAX_HINTS: usize = 1000;
@@ -32,7 +33,8 @@ pub(super) fn hints<'c, S: Source>(
         let (local, value) = (cx.names().local(attribute.name), cx.text(attribute.value()));
         if local == paired {
             let mut words = value.split_ascii_whitespace();
-            hints.extend(std::iter::from_fn(|| words.next().zip(words.next())));
+            // A namespace that is left over gets an empty location.
+            hints.extend(std::iter::from_fn(|| Some((words.next()?, words.next().unwrap_or("")))));
         } else if local == without_namespace {
             hints.push(("", value.trim()));
         }
@@ -127,7 +129,14 @@ impl<'h> HintedSchema<'h> {
         if !is_new || self.sources.is_settled(namespace) {
             return Ok(Hinted::Known);
         }
-        let hinted = self.sources.add_hint(namespace, location, cx.source.document_uri())?;
+        let hinted = if location.is_empty() && !namespace.is_empty() {
+            Hinted::Unread(format!(
+                "`xsi:schemaLocation` takes pairs of a namespace and a location, and {} stands alone",
+                Quoted(namespace)
+            ))
+        } else {
+            self.sources.add_hint(namespace, location, cx.source.base_of_hints())?
+        };
         if let Hinted::Unread(why) = &hinted {
             cx.report(DOMError::warning("unread-schema", why), tag.place)?;
         }

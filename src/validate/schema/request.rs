@@ -162,16 +162,19 @@ fn amend<S: Source>(
                 tag.is_changed = true;
             }
             Finding::Default { name, value } => {
-                if let Err(limit) = cx.source.charge_for_default(value.len(), tag.place) {
-                    return cx.report(limit, tag.place);
-                }
+                charge(cx, value.len(), tag.place)?;
                 let name = schema.attribute_name(cx, name);
                 cx.add_attribute(name, &value, Flags::DEFAULTED)?;
             }
+            Finding::DefaultText(len) => charge(cx, len, tag.place)?,
             Finding::Text(_) | Finding::Type(_) | Finding::AttributeType(..) => {}
         }
     }
     Ok(())
+}
+
+fn charge<S: Source>(cx: &mut Context<S>, default_len: usize, tag: S::Place) -> Outcome {
+    cx.source.charge_for_default(default_len, tag).or_else(|limit| cx.report(limit, tag))
 }
 
 impl<S: Source> Stage<S> for SchemaStage<'_, S::Mark> {

@@ -8,9 +8,10 @@ use foldhash::HashMap;
 use super::components::{Components, TypeId};
 use super::content::ElementId;
 use super::instance::{Finding, SchemaValidator, Wanted};
-use crate::config::{DOMConfiguration, parameter};
+use crate::config::{Amplification, COST_OF_ADDING, DOMConfiguration, parameter};
 use crate::dom::{
-    Document, Node, NodeType, Slot, TreeContext, TreeSource, TypeTable, send_tree, store_is_full,
+    Document, Node, NodeType, Slot, Store, TreeContext, TreeSource, TypeTable, send_tree,
+    store_is_full,
 };
 use crate::error::{DOMError, DOMException, NodeId, Outcome, Reporter, SharedErrorHandler};
 use crate::event::{Answer, Event, Flow, Stage, StartTag, TextEvent};
@@ -50,6 +51,8 @@ struct Walk {
     validator: SchemaValidator<Slot>,
     wanted: Wanted,
     changes: Vec<(Slot, Change)>,
+    /// Set if the changes are wanted.
+    amplification: Option<Amplification>,
     types: HashMap<NodeId, TypeId>,
 }
 
@@ -59,6 +62,7 @@ impl Walk {
         node: Node<'t>,
         reporter: Rc<Reporter<'t>>,
         wanted: Wanted,
+        amplification: Option<Amplification>,
     ) -> Result<Self, DOMError> {
         let mut cx = TreeSource::context(node, reporter);
         let mut validator = SchemaValidator::new(Arc::clone(schema), wanted);
@@ -72,18 +76,44 @@ impl Walk {
                 cx.scope.bind(prefix, namespace);
             }
         }
-        let mut walk = Self { validator, wanted, changes: Vec::new(), types: HashMap::default() };
+        let mut walk = Self {
+            validator,
+            wanted,
+            changes: Vec::new(),
+            amplification,
+            types: HashMap::default(),
+        };
         send_tree::<dyn Stage<TreeSource<'t>>>(&mut cx, &mut walk)?;
         Ok(walk)
     }
 
-    /// The same without a word about errors. A limit ends it with nothing found.
-    fn quietly(schema: &Arc<Components>, document: &Document, wanted: Wanted) -> Option<Self> {
+    /// The same without a word about errors. Only a limit ends it.
+    fn quietly(
+        schema: &Arc<Components>,
+        document: &Document,
+        wanted: Wanted,
+        amplification: Option<Amplification>,
+    ) -> Result<Self, DOMError> {
         let reporter = Reporter::new(Some(SharedErrorHandler::new(|_: &DOMError| true)));
-        Self::over(schema, document.as_node(), Rc::new(reporter), wanted).ok()
+        Self::over(schema, document.as_node(), Rc::new(reporter), wanted, amplification)
     }
 
-    fn note_findings(&mut self, cx: &mut TreeContext<'_>, element: Slot) {
+    /// Counts a default of `len` bytes against the size of the tree.
+    fn charge(
+        amplification: &mut Option<Amplification>,
+        store: &Store,
+        len: usize,
+        element: Slot,
+    ) -> Outcome {
+        let Some(amplification) = amplification else { return Ok(()) };
+        let size =
+            store.source.text().len() + store.pool.text.len() + COST_OF_ADDING * store.nodes.len();
+        let charged =
+            amplification.charge(len + COST_OF_ADDING, size as u64, "the schema's defaults");
+        charged.map_err(|limit| limit.at(store.locate(element)))
+    }
+
+    fn note_findings(&mut self, cx: &mut TreeContext<'_>, element: Slot) -> Outcome {
         let store = cx.source.store();
         let (findings, schema) = self.validator.take_findings();
         for finding in findings {
@@ -98,7 +128,11 @@ impl Walk {
                 }
                 Finding::Text(text) => self.changes.push((element, Change::SetText(text))),
                 Finding::Type(id) => _ = self.types.insert(store.id(element), id),
+                Finding::DefaultText(len) => {
+                    Self::charge(&mut self.amplification, store, len, element)?
+                }
                 Finding::Default { name, value } => {
+                    Self::charge(&mut self.amplification, store, value.len(), element)?;
                     let name = schema.attribute_name(cx, name);
                     let (namespace, qualified) =
                         (cx.names().namespace(name).into(), cx.names().qualified(name).into());
@@ -107,6 +141,7 @@ impl Walk {
                 }
             }
         }
+        Ok(())
     }
 }
 
@@ -126,13 +161,13 @@ impl<'t> Stage<TreeSource<'t>> for Walk {
             cx.scope.bind(name.prefix, name.namespace);
         }
         self.validator.start_element(cx, tag)?;
-        self.note_findings(cx, tag.place);
+        self.note_findings(cx, tag.place)?;
         Ok(Flow::Enter)
     }
 
     fn end_element(&mut self, cx: &mut TreeContext<'t>, place: Slot) -> Outcome {
         self.validator.end_element(cx, place)?;
-        self.note_findings(cx, place);
+        self.note_findings(cx, place)?;
         cx.scope.leave();
         Ok(())
     }
@@ -154,11 +189,11 @@ pub(super) fn validate<'t>(
     node: Node<'t>,
     reporter: Rc<Reporter<'t>>,
 ) -> Outcome {
-    Walk::over(schema, node, reporter, Wanted::default()).map(drop)
+    Walk::over(schema, node, reporter, Wanted::default(), None).map(drop)
 }
 
 pub(super) fn types_in(schema: &Arc<Components>, document: &Document) -> HashMap<NodeId, TypeId> {
-    Walk::quietly(schema, document, Wanted { types: true, ..Wanted::default() })
+    Walk::quietly(schema, document, Wanted { types: true, ..Wanted::default() }, None)
         .map(|walk| walk.types)
         .unwrap_or_default()
 }
@@ -173,12 +208,11 @@ impl Document {
         config: &DOMConfiguration<'_>,
     ) -> Outcome {
         self.store.types = Some(Box::new(types));
-        if !wanted.defaults_and_ids && !wanted.values {
+        if !wanted.changes_tree() {
             return Ok(());
         }
         let keeps_whitespace = config.get(parameter::ELEMENT_CONTENT_WHITESPACE);
-        let changes =
-            Walk::quietly(schema, self, wanted).map(|walk| walk.changes).unwrap_or_default();
+        let changes = Walk::quietly(schema, self, wanted, Some(Amplification::of(config)))?.changes;
         changes
             .into_iter()
             .try_for_each(|(slot, change)| self.apply_finding(slot, change, keeps_whitespace))

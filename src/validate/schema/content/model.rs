@@ -162,6 +162,12 @@ impl Model {
         })
     }
 
+    pub(crate) fn has_wildcard_for(&self, name: Name) -> bool {
+        self.leaves().any(
+            |(leaf, _)| matches!(leaf, Leaf::Wildcard(it) if it.namespaces.allows(name.namespace)),
+        )
+    }
+
     /// Visits the leaves that the children of `group` from `child` on can start with. Tells
     /// whether a sequence can end without any of them.
     fn first(&self, group: usize, mut child: usize, visit: &mut impl FnMut(usize)) -> bool {

@@ -100,6 +100,8 @@ impl<'a, S: Source> Step<'a, S> {
         let shown = Quoted(self.cx.names().qualified(record.name));
         match (wildcard.map(|it| it.processing), global) {
             (_, Some(_)) if name.namespace == Symbol::XSI => return Ok(global),
+            (Some(Processing::Lax), _)
+                if name.namespace == Symbol::XML && !self.schema.imports_xml => {}
             (Some(Processing::Lax | Processing::Strict), Some(_)) => return Ok(global),
             (Some(Processing::Skip | Processing::Lax), _) => {}
             (Some(Processing::Strict), None) => {

@@ -41,6 +41,10 @@ impl<S: Source> Step<'_, S> {
         let Some(parent) = self.run.open.last() else { return Ok(None) };
         let of_type = &self.schema.types[parent.type_id];
         let declaration = of_type.model.as_ref().and_then(|model| model.declaration_of(name));
+        let is_in_model = of_type
+            .model
+            .as_ref()
+            .is_none_or(|model| declaration.is_some() || model.has_wildcard_for(name));
         let refusal = |why| {
             format!(
                 "{} is not allowed here; {} {why}",
@@ -60,7 +64,7 @@ impl<S: Source> Step<'_, S> {
                     format!("the schema's automata pass the limit of {MAX_AUTOMATA_MIB} MiB");
                 self.limit(message)?;
             }
-            _ if parent.is_astray && (declaration.is_some() || of_type.model.is_none()) => {}
+            _ if parent.is_astray && is_in_model => {}
             _ if parent.is_nil => self.fault(None, "cvc-elt.3.2.1", refusal("is nil"))?,
             Content::Empty => self.fault(None, "cvc-complex-type.2.1", refusal("must be empty"))?,
             Content::Simple(_) => {
@@ -69,6 +73,9 @@ impl<S: Source> Step<'_, S> {
             _ => self.unexpected_child(*parent, id, name)?,
         }
         self.go_astray();
+        if let Some(parent) = self.run.open.last_mut() {
+            parent.has_misplaced_child |= declaration.is_some();
+        }
         Ok(declaration)
     }
 

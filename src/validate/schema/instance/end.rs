@@ -13,8 +13,8 @@ impl<'a, S: Source> Step<'a, S> {
     pub(super) fn end_element(&mut self) -> Outcome {
         let Some(frame) = self.run.open.pop() else { return Ok(()) };
         if let Some(model) = &self.schema.types[frame.type_id].model {
-            if !(frame.is_nil || frame.is_astray || self.run.models.may_end(model, frame.progress))
-            {
+            let is_excused = frame.is_nil || frame.is_astray || frame.has_misplaced_child;
+            if !is_excused && !self.run.models.may_end(model, frame.progress) {
                 self.incomplete(frame)?;
             }
             self.run.models.end(frame.progress);
@@ -49,7 +49,7 @@ impl<'a, S: Source> Step<'a, S> {
             Some(_) => Field::Invalid,
             None => {
                 if is_collected {
-                    self.fixed_mixed_content(frame, element)?;
+                    self.mixed_content(frame, element)?;
                 }
                 Field::Untyped
             }
@@ -72,6 +72,9 @@ impl<'a, S: Source> Step<'a, S> {
             (None, element.and_then(Element::fixed))
         };
         let text = default.map_or(given, |preset| &preset.text);
+        if default.is_some() && self.run.wanted.changes_tree() {
+            self.run.findings.push(Finding::DefaultText(text.len()));
+        }
         let actual = match default {
             // Its prefix was bound in the schema, and need not be here.
             Some(preset) if datatype.is_name() => {
@@ -91,12 +94,22 @@ impl<'a, S: Source> Step<'a, S> {
         self.check_fixed(fixed, text, None)
     }
 
-    fn fixed_mixed_content(&self, frame: Frame, element: Option<&Element>) -> Outcome {
-        let Some(fixed) = element.and_then(Element::fixed) else { return Ok(()) };
-        if !frame.has_children && (self.run.text.is_empty() || self.run.text == fixed.text) {
+    fn mixed_content(&mut self, frame: Frame, element: Option<&Element>) -> Outcome {
+        let Some(preset) = element.and_then(|element| element.preset.as_deref()) else {
+            return Ok(());
+        };
+        if !frame.has_children && self.run.text.is_empty() {
+            if self.run.wanted.values {
+                self.run.findings.extend([
+                    Finding::DefaultText(preset.text.len()),
+                    Finding::Text(preset.text.clone()),
+                ]);
+            }
+            return Ok(());
+        } else if !preset.is_fixed || (!frame.has_children && self.run.text == preset.text) {
             return Ok(());
         }
-        let (name, value) = (self.innermost(), Quoted(&fixed.text));
+        let (name, value) = (self.innermost(), Quoted(&preset.text));
         self.fault(None, "cvc-elt.5.2.2", format!("{name} must hold just its fixed value {value}"))
     }
 

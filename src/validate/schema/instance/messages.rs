@@ -26,7 +26,7 @@ impl<S: Source> Step<'_, S> {
 
     /// The names that may come next in an element, and in words what else may.
     fn expected(&self, frame: Frame) -> (Vec<Name>, Vec<String>) {
-        let (mut names, mut others) = (Vec::new(), Vec::new());
+        let (mut names, mut others, mut heads) = (Vec::new(), Vec::new(), Vec::new());
         let model = self.schema.types[frame.type_id].model.iter();
         for leaf in model.flat_map(|model| self.run.models.expected(model, frame.progress)) {
             match leaf {
@@ -36,20 +36,26 @@ impl<S: Source> Step<'_, S> {
                 Leaf::Elements(elements) => {
                     let is_usable = |it: &&(Name, usize)| !self.schema.elements[it.1].is_abstract;
                     let mut usable = elements.iter().filter(is_usable).peekable();
-                    if usable.peek().is_none() && others.len() < LISTED {
+                    if usable.peek().is_none() && heads.len() < LISTED {
                         let head = Quoted(self.schema.local(elements[0].0));
-                        others.push(format!("a substitute for the abstract {head}"));
+                        heads.push(format!("a substitute for the abstract {head}"));
                     }
                     names.extend(usable.map(|&(name, _)| name));
                 }
             }
+        }
+        // A head without substitutes is only worth naming if nothing else may come.
+        if names.is_empty() {
+            others.extend(heads);
         }
         (names, others)
     }
 
     fn in_words(&self, names: &[Name], others: Vec<String>) -> String {
         let mut items = quote_some(names.iter().map(|&name| self.schema.local(name)));
-        items.extend(others);
+        // The note that there are more names stays last.
+        let listed = items.len().min(LISTED);
+        items.splice(listed..listed, others);
         if items.is_empty() { "no more elements".to_owned() } else { join(&items, "or") }
     }
 

@@ -19,6 +19,8 @@ pub(crate) enum Finding {
         name: Name,
         value: String,
     },
+    /// The length of the default that an empty element has taken.
+    DefaultText(usize),
     Id(usize),
     AttributeValue(usize, String),
     AttributeType(usize, TypeId),
@@ -34,6 +36,12 @@ pub(crate) struct Wanted {
     pub(crate) defaults_and_ids: bool,
     pub(crate) values: bool,
     pub(crate) types: bool,
+}
+
+impl Wanted {
+    pub(crate) fn changes_tree(self) -> bool {
+        self.defaults_and_ids || self.values
+    }
 }
 
 /// What is done with the text of an element.
@@ -56,6 +64,8 @@ pub(super) struct Frame {
     pub(super) has_children: bool,
     /// Its content has had an error since the last child that fitted, so more would be an echo.
     pub(super) is_astray: bool,
+    /// A child that its model has came out of order, so it would be missed again at the end.
+    pub(super) has_misplaced_child: bool,
 }
 
 #[derive(Debug)]

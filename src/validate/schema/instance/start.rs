@@ -53,6 +53,7 @@ impl<S: Source> Step<'_, S> {
             is_nil,
             has_children: false,
             is_astray: false,
+            has_misplaced_child: false,
         });
         if records.is_empty() && of_type.expected_attributes == 0 {
             return Ok(());
@@ -87,6 +88,11 @@ impl<S: Source> Step<'_, S> {
             _ if element.is_some_and(|element| element.fixed().is_some()) => TextRule::Collect,
             Content::Simple(datatype)
                 if !datatype.accepts_all() || self.run.wanted.values || self.is_field() =>
+            {
+                TextRule::Collect
+            }
+            Content::Mixed
+                if self.run.wanted.values && element.is_some_and(|it| it.preset.is_some()) =>
             {
                 TextRule::Collect
             }

@@ -23,8 +23,9 @@ impl Sources<'_> {
             return (None, errors);
         }
         let out = Components {
+            unread: self.unread(),
+            imports_xml: self.imports_xml(),
             symbols: std::mem::take(&mut self.symbols),
-            unread: self.unread.clone(),
             ..Components::default()
         };
         let budget = WORK_LIMIT - self.steps_taken;

@@ -10,12 +10,13 @@ use super::grammar::{Rule, rules, version_hint};
 use super::versions::excludes;
 use crate::config::DOMConfiguration;
 use crate::error::{DOMError, Outcome};
-use crate::event::{Answer, Context, Event, Flow, Source, Stage, StartTag, TextEvent};
+use crate::event::{Answer, Context, Event, Expansion, Flow, Source, Stage, StartTag, TextEvent};
 use crate::resource::Loaded;
 use crate::syntax::{Input, Progress, TextPlace, Tokenizer};
 use crate::text::Value;
 use crate::validate::schema::datatypes::{WhiteSpace, is_language};
 use crate::validate::schema::names::{XSD_NAMESPACE, namespace_in_words};
+use crate::validate::unread::unread_in;
 use crate::validate::words::{Quoted, join, quote_some};
 
 impl SchemaDocument {
@@ -126,6 +127,9 @@ impl Reader<'_> {
             {
                 continue;
             }
+            if let Some(unread) = unread_in(cx, record).next() {
+                self.refuse_unread(cx, tag.place, &unread.name);
+            }
             let Some(&(name, _)) = rule.attributes.iter().find(|known| known.0 == name) else {
                 let message = format!(
                     "this `{}` cannot have the attribute {}{}",
@@ -165,6 +169,14 @@ impl Reader<'_> {
             }
         }
         attributes
+    }
+
+    fn refuse_unread(&mut self, cx: &Cx<'_>, place: TextPlace, entity: &str) {
+        let message = format!(
+            "the entity {} is not known, since a schema's external DTD and entities are never read; write its text here",
+            Quoted(entity)
+        );
+        self.fault(cx, place, "unread-entity", message);
     }
 
     fn refuse_text(&mut self, cx: &Cx<'_>, value: Value, place: TextPlace) {
@@ -265,8 +277,12 @@ impl<'h> Stage<Input<'h>> for Reader<'_> {
     }
 
     fn other(&mut self, cx: &mut Cx<'h>, event: Event<'_>, place: TextPlace) -> Answer {
-        if let Event::CdataSection(value) = event {
-            self.refuse_text(cx, value, place);
+        match event {
+            Event::CdataSection(value) => self.refuse_text(cx, value, place),
+            Event::Reference { name, expansion: Expansion::Unknown } if self.skipped == 0 => {
+                self.refuse_unread(cx, place, cx.names().qualified(name));
+            }
+            _ => {}
         }
         Ok(Flow::Enter)
     }

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::builder::Builder;
+use super::builder::{Builder, COST_OF_KEEPING};
 use super::site::{Site, Space};
 use super::unit::Unit;
 use crate::validate::schema::content::{Particle, Term};
@@ -10,23 +10,26 @@ use crate::validate::schema::content::{Particle, Term};
 impl<'s> Builder<'s> {
     /// Puts each redefinition in the place of what it replaces, and lists them.
     pub(super) fn apply_redefinitions(&mut self, units: &'s [Unit]) -> Vec<Site<'s>> {
-        let mut redefinitions = Vec::new();
-        // A document is found after the one that redefines it, so its own redefinitions come first.
+        let mut redefines = Vec::new();
         for unit in units.iter().rev() {
             for &(child, part) in &unit.parts {
                 let node = &unit.document.root.children[child];
-                if node.children.is_empty() {
-                    continue;
+                if !node.children.is_empty() {
+                    let redefined = parts_of(units, part);
+                    if !self.spend(redefined.len() * COST_OF_KEEPING) {
+                        return Vec::new();
+                    }
+                    redefines.push((Site { unit, node, top: node }, redefined));
                 }
-                let (site, redefined) = (Site { unit, node, top: node }, parts_of(units, part));
-                if redefined.contains(&std::ptr::from_ref(unit)) {
-                    self.fault(
-                        site,
-                        "src-redefine",
-                        "the redefined document leads back to this one",
-                    );
-                    continue;
-                }
+            }
+        }
+        // The redefinitions in a redefined document come first, and it has fewer parts.
+        redefines.sort_by_key(|(_, redefined)| redefined.len());
+        let mut redefinitions = Vec::new();
+        for (site, redefined) in redefines {
+            if redefined.iter().any(|&unit| std::ptr::eq(unit, site.unit)) {
+                self.fault(site, "src-redefine", "the redefined document leads back to this one");
+            } else {
                 redefinitions
                     .extend(site.redefinitions().filter(|&it| self.replace(it, &redefined)));
             }
@@ -35,13 +38,17 @@ impl<'s> Builder<'s> {
     }
 
     /// Tells whether one of the `redefined` units has a definition for `site` to replace.
-    fn replace(&mut self, site: Site<'s>, redefined: &HashSet<*const Unit>) -> bool {
+    fn replace(&mut self, site: Site<'s>, redefined: &[&Unit]) -> bool {
         let Some(space) = Space::of(site.node.tag) else { return false };
         let (tag, name) = (site.node.tag, self.name_of(site));
+        let is_redefined = |unit| redefined.iter().any(|it| it.is_or_copies(unit));
         match self.definitions.insert((space, name), site) {
-            Some(old)
-                if old.node.tag == tag && redefined.contains(&std::ptr::from_ref(old.unit)) =>
-            {
+            // A copy of its document has done the same already.
+            Some(old) if !std::ptr::eq(old.unit, site.unit) && old.unit.is_or_copies(site.unit) => {
+                self.definitions.insert((space, name), old);
+                false
+            }
+            Some(old) if old.node.tag == tag && is_redefined(old.unit) => {
                 self.replaced.insert(site.key(), old);
                 true
             }
@@ -104,13 +111,13 @@ impl<'s> Builder<'s> {
 }
 
 /// A unit and all that it includes or redefines.
-fn parts_of(units: &[Unit], first: usize) -> HashSet<*const Unit> {
+fn parts_of(units: &[Unit], first: usize) -> Vec<&Unit> {
     let mut found = HashSet::default();
     let mut pending = vec![first];
-    while let Some(unit) = pending.pop().map(|index| &units[index]) {
-        if found.insert(std::ptr::from_ref(unit)) {
-            pending.extend(unit.parts.iter().map(|&(_, part)| part));
+    while let Some(index) = pending.pop() {
+        if found.insert(index) {
+            pending.extend(units[index].parts.iter().map(|&(_, part)| part));
         }
     }
-    found
+    found.into_iter().map(|index| &units[index]).collect()
 }

@@ -40,6 +40,8 @@ impl Reduced<'_> {
     }
 }
 
+const LEFT_OUT: &str = "it leaves out a particle that the base requires";
+
 /// The specification's code, and the reason.
 pub(super) type Verdict = Result<(), (&'static str, &'static str)>;
 
@@ -58,7 +60,7 @@ fn within(own: Range, base: Range) -> Verdict {
 pub(super) struct Restriction<'c> {
     pub(super) components: &'c Components,
     pub(super) budget: &'c mut usize,
-    /// The element that was last found to have no counterpart.
+    /// The element that was last found to have no counterpart, or to be left out.
     pub(super) culprit: Option<ElementId>,
 }
 
@@ -208,44 +210,41 @@ impl Restriction<'_> {
         base: &Reduced<'_>,
     ) -> Verdict {
         let Shape::Group(base_compositor, old) = &base.shape else { return Ok(()) };
-        const LEFT_OUT: &str = "it leaves out a particle that the base requires";
+
         match (compositor, *base_compositor) {
             (Compositor::Sequence, Compositor::Choice) => {
                 let count = children.len() as u64;
                 let max =
                     if range.1 == UNBOUNDED { UNBOUNDED } else { range.1.saturating_mul(count) };
                 within((range.0.saturating_mul(count), max), base.range())?;
-                children.iter().try_for_each(|child| self.counterpart(child, old, false).map(drop))
+                children.iter().try_for_each(|child| self.counterpart(child, old).map(drop))
             }
             (Compositor::Sequence, Compositor::All) => {
                 within(range, base.range())?;
                 let mut is_used = vec![false; old.len()];
                 for child in children {
-                    let index = self.counterpart(child, old, false)?;
+                    let index = self.counterpart(child, old)?;
                     require(
                         !std::mem::replace(&mut is_used[index], true),
                         "rcase-RecurseUnordered.2",
                         "an element occurs twice",
                     )?;
                 }
-                require(
-                    old.iter().zip(is_used).all(|(it, is_used)| is_used || it.is_emptiable()),
-                    "rcase-RecurseUnordered.2",
-                    LEFT_OUT,
-                )
+                let unused = old.iter().zip(is_used).filter(|(_, is_used)| !is_used);
+                self.may_leave_out(unused.map(|(it, _)| it), "rcase-RecurseUnordered.2")
             }
             (own, other) if own == other => {
                 within(range, base.range())?;
                 let needs_all = compositor != Compositor::Choice;
                 let mut rest = &old[..];
                 for child in children {
-                    rest = &rest[self.counterpart(child, rest, needs_all)? + 1..];
+                    let index = self.counterpart(child, rest)?;
+                    if needs_all {
+                        self.may_leave_out(&rest[..index], "rcase-Recurse.2")?;
+                    }
+                    rest = &rest[index + 1..];
                 }
-                require(
-                    !needs_all || rest.iter().all(Reduced::is_emptiable),
-                    "rcase-Recurse.2",
-                    LEFT_OUT,
-                )
+                if needs_all { self.may_leave_out(rest, "rcase-Recurse.2") } else { Ok(()) }
             }
             _ => Err((
                 "cos-particle-restrict.2",
@@ -254,12 +253,23 @@ impl Restriction<'_> {
         }
     }
 
-    /// The first of `candidates` that `own` restricts. With `needs_all`, only emptiable ones are passed over.
+    fn may_leave_out<'r>(
+        &mut self,
+        particles: impl IntoIterator<Item = &'r Reduced<'r>>,
+        code: &'static str,
+    ) -> Verdict {
+        let Some(required) = particles.into_iter().find(|it| !it.is_emptiable()) else {
+            return Ok(());
+        };
+        self.culprit = if let Shape::Element(id) = required.shape { Some(id) } else { None };
+        Err((code, LEFT_OUT))
+    }
+
+    /// The first of `candidates` that `own` restricts.
     fn counterpart(
         &mut self,
         own: &Reduced<'_>,
         candidates: &[Reduced<'_>],
-        needs_all: bool,
     ) -> Result<usize, (&'static str, &'static str)> {
         let mut reason =
             ("rcase-Recurse.2", "a particle has no counterpart in the base, or is out of order");
@@ -267,9 +277,6 @@ impl Restriction<'_> {
             let Err(found) = self.restricts(own, candidate) else { return Ok(index) };
             if found.0 != "rcase-NameAndTypeOK.1" && matches!(candidate.shape, Shape::Element(_)) {
                 reason = found;
-            }
-            if needs_all && !candidate.is_emptiable() {
-                break;
             }
         }
         if let Shape::Element(id) = own.shape {

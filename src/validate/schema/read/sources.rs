@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::document::{Node, SchemaDocument, schema_error};
 use super::unit::Unit;
@@ -57,8 +57,10 @@ pub(crate) struct Sources<'h> {
     followed: usize,
     pub(super) units: Vec<Unit>,
     pub(super) symbols: Symbols,
-    /// Why there is no document for a namespace that was asked for.
-    pub(super) unread: HashMap<String, String>,
+    /// Why an import or a hint gave no document, by its namespace.
+    unread_imports: HashMap<String, String>,
+    /// The same for includes.
+    unread_includes: HashMap<String, String>,
     /// Errors and warnings.
     pub(super) errors: Vec<DOMError>,
     pub(super) allows_ambiguity: bool,
@@ -69,7 +71,7 @@ pub(crate) struct Sources<'h> {
 impl<'h> Sources<'h> {
     pub(crate) fn new(config: &DOMConfiguration<'h>) -> Self {
         let access = config.access();
-        // A schema's DTD adds nothing that matters, and is often absent.
+        // A schema's external DTD seldom adds what matters, and is often absent.
         let mut parsing = DOMConfiguration::for_parser();
         parsing.switch(parameter::DISALLOW_DOCTYPE, config.get(parameter::DISALLOW_DOCTYPE));
         Self {
@@ -82,7 +84,8 @@ impl<'h> Sources<'h> {
             followed: 0,
             units: Vec::new(),
             symbols: Symbols::default(),
-            unread: HashMap::default(),
+            unread_imports: HashMap::default(),
+            unread_includes: HashMap::default(),
             errors: Vec::new(),
             allows_ambiguity: config.get(parameter::ALLOW_AMBIGUOUS_CONTENT),
         }
@@ -123,7 +126,7 @@ impl<'h> Sources<'h> {
         match self.fetch(&ResourceRequest::for_schema(Some(namespace), location, base), false)? {
             Ok(document) => _ = self.add_unit(document, None, false),
             Err(why) => {
-                self.unread.insert(namespace.to_owned(), why.clone());
+                self.unread_imports.insert(namespace.to_owned(), why.clone());
                 return Ok(Hinted::Unread(why));
             }
         }
@@ -131,14 +134,26 @@ impl<'h> Sources<'h> {
         Ok(if self.units.len() > known { Hinted::New } else { Hinted::Known })
     }
 
+    /// Why a namespace may lack definitions. A failed import is no cause if another has supplied it.
+    pub(super) fn unread(&self) -> HashMap<String, String> {
+        let supplied: HashSet<_> =
+            self.units.iter().map(|unit| self.symbols.text(unit.target)).collect();
+        let imports = self.unread_imports.iter().filter(|(it, _)| !supplied.contains(it.as_str()));
+        imports.chain(&self.unread_includes).map(|(it, why)| (it.clone(), why.clone())).collect()
+    }
+
+    /// Whether a document asks for the attributes of the `xml:` namespace, or defines them.
+    pub(super) fn imports_xml(&self) -> bool {
+        let mut own = self.units.iter().filter(|unit| !unit.is_builtin);
+        own.any(|unit| unit.target == Symbol::XML || unit.imports.contains(&Symbol::XML))
+    }
+
     pub(super) fn add_builtins(&mut self) -> Result<(), DOMError> {
-        for (namespace, text) in [(XML_NAMESPACE, XML_ATTRIBUTES), (XSI_NAMESPACE, XSI_ATTRIBUTES)]
-        {
+        for text in [XML_ATTRIBUTES, XSI_ATTRIBUTES] {
             let document =
                 self.parse(LSInput::from_string(text).open(self.access.transport)?.load(None)?)?;
             let unit = self.add_unit(document, None, false);
             self.units[unit].is_builtin = true;
-            self.unread.remove(namespace);
         }
         self.follow_references()
     }
@@ -293,7 +308,9 @@ impl<'h> Sources<'h> {
                     self.errors
                         .push(DOMError::warning("unread-schema", &why).at(from.locate(node)));
                 }
-                self.unread.entry(namespace).or_insert(why);
+                let unread =
+                    if is_import { &mut self.unread_imports } else { &mut self.unread_includes };
+                unread.entry(namespace).or_insert(why);
                 return Ok(());
             }
         };

@@ -20,3 +20,11 @@ pub(super) struct Unit {
     /// How many references lead to it.
     pub(super) depth: usize,
 }
+
+impl Unit {
+    pub(super) fn is_or_copies(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+            || (self.target == other.target
+                && self.document.root.says_the_same_as(&other.document.root))
+    }
+}
