@@ -81,7 +81,7 @@ impl Switches {
         let mut switches = Self::DEFAULT;
         match role {
             Role::Document => {}
-            Role::Parser => switches.set(Infoset, true),
+            Role::Parser => INFOSET.iter().for_each(|&(id, value)| switches.store(id, value)),
             Role::Serializer => switches.store(NormalizeCharacters, true),
         }
         switches

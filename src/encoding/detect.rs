@@ -211,7 +211,14 @@ impl<'a> Declaration<'a> {
         self.take(|byte| matches!(byte, b'"' | b'\''))
     }
 
+    #[inline]
     fn word(&mut self, word: &[u8]) -> Option<()> {
+        if self.unit_len == 1
+            && let Some(rest) = self.rest.strip_prefix(word)
+        {
+            self.rest = rest;
+            return Some(());
+        }
         word.iter().all(|&expected| self.take(|byte| byte == expected).is_some()).then_some(())
     }
 

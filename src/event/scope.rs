@@ -54,7 +54,7 @@ pub(crate) struct Scope {
 
 impl Default for Scope {
     fn default() -> Self {
-        let mut by_atom = vec![UNUSED; 16];
+        let mut by_atom = vec![UNUSED; 32];
         by_atom[Atom::XML.index()].as_prefix.namespace = Atom::XML_NAMESPACE;
         Self { by_atom, bindings: Vec::new(), depth: 0, bound_at: 0, aliases: 0, revision: 0 }
     }

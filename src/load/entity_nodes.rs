@@ -6,11 +6,11 @@ use super::builder::TreeBuilder;
 use crate::dom::{Declaration, Document, EntityData, Properties};
 use crate::syntax::{Tokenizer, XmlDeclaration};
 
-pub(super) fn properties_of(declaration: &XmlDeclaration) -> Properties {
+pub(super) fn properties_of(declaration: XmlDeclaration) -> Properties {
     Properties {
         version: declaration.version.unwrap_or_default(),
         standalone: declaration.standalone,
-        xml_encoding: declaration.encoding.clone(),
+        xml_encoding: declaration.encoding,
         ..Properties::default()
     }
 }
@@ -35,7 +35,7 @@ pub(super) fn expand_entities(builder: &mut TreeBuilder, tokenizer: &mut Tokeniz
             Box::new(Properties {
                 input_encoding: text.encoding,
                 document_uri: text.uri.as_deref().map(crate::resource::without_password),
-                ..properties_of(&text.declaration)
+                ..properties_of(text.declaration.clone())
             })
         });
         let declares_version = external.is_some_and(|text| text.declaration.version.is_some());

@@ -74,7 +74,10 @@ impl<'h> LSParser<'h> {
             Tokenizer::new(&self.config, Arc::clone(&source), loaded.uri.as_deref());
         tokenizer.vouch_for(loaded.legal_len);
         tokenizer.end_input(loaded.decoding_error);
-        let mut store = Store::with_source(source);
+        // Room that is never touched costs nothing, and growing costs a copy.
+        let expected = (source.text().len() / 12).min(1 << 20);
+        tokenizer.cx.pool.attributes.reserve(expected);
+        let mut store = Store::with_source(source, expected);
         store.source_bytes = SourceBytes {
             has_byte_order_mark: loaded.has_byte_order_mark,
             raw: loaded.raw,
@@ -93,10 +96,6 @@ impl<'h> LSParser<'h> {
         purpose: Purpose<'_>,
         is_certified: bool,
     ) -> Result<Document, DOMError> {
-        // Room that is never touched costs nothing, and growing costs a copy.
-        let expected = (store.source.text().len() / 12).min(1 << 20);
-        store.nodes.reserve(expected);
-        tokenizer.cx.pool.attributes.reserve(expected);
         let mut root = Slot::DOCUMENT;
         if let Purpose::ContentOf(parent) = purpose {
             let destination = &parent.document.store;
@@ -113,7 +112,7 @@ impl<'h> LSParser<'h> {
         if let Some(declaration) = tokenizer.read_xml_declaration()? {
             let Properties { input_encoding, document_uri, .. } = store.properties;
             store.properties =
-                Properties { input_encoding, document_uri, ..properties_of(&declaration) };
+                Properties { input_encoding, document_uri, ..properties_of(declaration) };
         }
         let is_in_context = !matches!(purpose, Purpose::Document);
         if !is_in_context {

@@ -68,6 +68,8 @@ impl<'h> Tokenizer<'h> {
         let is_plain = self.takes_spans && bytes.get(first_stop) == Some(&b'<');
         if !is_plain {
             self.cx.source.note_spelling(start);
+            // Otherwise the first text would make the pool grow several times.
+            self.cx.pool.text.reserve(256);
         }
         let mut cursor = self.cx.source.cursor(text, start);
         let (pool_start, mut copied, mut flags) = (self.cx.pool.text.len(), start, Flags::empty());

@@ -38,8 +38,11 @@ impl Window {
             self.obstacle = Some(illegal_character(character, version).at(source.locate(offset)));
         }
         let legal = &text.as_bytes()[..self.legal_len];
+        if self.is_final() {
+            self.token_limit = legal.len();
+            return;
+        }
         self.token_limit = match memchr::memrchr(b'<', legal) {
-            _ if self.is_final() => legal.len(),
             Some(last) if is_whole_markup(&legal[last..]) => last + 1,
             last => last.unwrap_or(0),
         };

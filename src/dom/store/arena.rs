@@ -51,10 +51,10 @@ pub(crate) struct Store {
 impl Default for Store {
     /// A store that holds only the document node.
     fn default() -> Self {
-        let mut store = Self::with_source(Arc::default());
+        let mut store = Self::with_source(Arc::default(), SMALL_DOCUMENT_NODES);
         store.pool.names = NameTable::recycled();
         // Growing from nothing would cost a small document a tenth of its time.
-        store.nodes.reserve(SMALL_DOCUMENT_NODES);
+
         store.pool.attributes.reserve(SMALL_DOCUMENT_NODES / 2);
         store.pool.text.reserve(8 * SMALL_DOCUMENT_NODES);
         store
@@ -62,9 +62,11 @@ impl Default for Store {
 }
 
 impl Store {
-    pub(crate) fn with_source(source: Arc<Resource>) -> Self {
+    pub(crate) fn with_source(source: Arc<Resource>, expected_nodes: usize) -> Self {
+        let mut nodes = Vec::with_capacity(1 + expected_nodes);
+        nodes.push(NodeRecord::container(NodeType::Document, NameId::NONE));
         Self {
-            nodes: vec![NodeRecord::container(NodeType::Document, NameId::NONE)],
+            nodes,
             pool: Box::default(),
             source,
             source_bytes: SourceBytes::default(),

@@ -106,6 +106,7 @@ impl<'a> XmlWriter<'a> {
     /// # Errors
     /// If `name` is not an XML name, nothing binds its prefix, or it would be a second root.
     #[doc(alias = "startElement")]
+    #[inline]
     pub fn start_element(&mut self, name: &str) -> Result<(), LSException> {
         self.send(|session| session.start_element(name, None))
     }
@@ -126,6 +127,7 @@ impl<'a> XmlWriter<'a> {
     ///
     /// # Errors
     /// If the element has content already, or `name` is not an XML name or is repeated.
+    #[inline]
     pub fn attribute(&mut self, name: &str, value: &str) -> Result<(), LSException> {
         self.send(|session| session.attribute(name, None, value))
     }
@@ -158,6 +160,7 @@ impl<'a> XmlWriter<'a> {
     /// # Errors
     /// If none is open.
     #[doc(alias = "endElement")]
+    #[inline]
     pub fn end_element(&mut self) -> Result<(), LSException> {
         self.send(Session::end_element)
     }
@@ -177,6 +180,7 @@ impl<'a> XmlWriter<'a> {
     /// # Errors
     /// If it holds a character that XML does not allow, or is more than white space outside the root.
     #[doc(alias = "characters")]
+    #[inline]
     pub fn text(&mut self, text: &str) -> Result<(), LSException> {
         self.send(|session| session.text(text))
     }
