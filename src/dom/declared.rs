@@ -56,7 +56,7 @@ impl Store {
 
     /// White space that has left element content is content like any other.
     #[inline(always)]
-    pub(super) fn review_whitespace(&mut self, text: Slot) {
+    pub(crate) fn review_whitespace(&mut self, text: Slot) {
         if self.flags(text).contains(Flags::ELEMENT_CONTENT_WHITESPACE)
             && !self.parent(text).is_some_and(|parent| self.has_element_content(parent))
         {

@@ -105,7 +105,7 @@ impl Document {
     }
 
     fn rename_element(&mut self, element: Slot, name: NameId) -> Result<(), DOMException> {
-        if self.store.dtd().is_none() {
+        if self.store.dtd().is_none() && self.store.types.is_none() {
             self.write_name(element, name);
             return Ok(());
         }

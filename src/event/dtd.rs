@@ -192,6 +192,13 @@ pub(crate) struct ElementType {
 }
 
 impl ElementType {
+    /// The name and the value of each default.
+    pub(crate) fn defaults(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.attributes
+            .iter()
+            .filter_map(|(name, declared)| Some((name, declared.default.as_ref()?.text.as_str())))
+    }
+
     /// Whether white space between its children is element content whitespace.
     pub(crate) fn has_element_content(&self) -> bool {
         matches!(self.content, Some((ContentModel::Children(_), _)))

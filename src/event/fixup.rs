@@ -172,7 +172,11 @@ impl Fixup {
         let mut is_renaming = false;
         cx.retain_attributes(tag, |cx, attribute| {
             let record = *cx.name(attribute.name);
+            // A default of a schema may lack a prefix, and needs none as long as it is not written.
+            let is_unwritten =
+                attribute.flags.contains(Flags::DEFAULTED) && record.prefix == Atom::EMPTY;
             let name = if record.level_1
+                || is_unwritten
                 || record.is_declaration()
                 || is_bound_attribute(&cx.scope, &record)
             {

@@ -77,7 +77,10 @@ impl<'a> TreeStages<'a> {
         cx: &mut TreeContext<'_>,
         filter: Option<FilterRef<'_>>,
     ) -> Result<Rehearsal, DOMError> {
-        let validator = Validator::for_tree(config, cx)?;
+        let mut validator = Validator::for_tree(config, cx)?;
+        if let (Some(validator), Some(dtd)) = (&mut validator, self.output_dtd.applied()) {
+            validator.expect_defaults_of(dtd);
+        }
         let is_indented = config.get(parameter::FORMAT_PRETTY_PRINT);
         // HTML's layout goes by what a browser shows, and needs no look ahead.
         if validator.is_none() && (!is_indented || self.settings.is_html_like()) {
@@ -93,10 +96,10 @@ impl<'a> TreeStages<'a> {
         let survey = if validator.is_some()
             || cx.source.dtd().is_some_and(|dtd| !dtd.entities.is_empty())
         {
-            let mut end = FixNamespaces::new(
-                self.settings.namespaces,
-                Validate { validator, next: Survey::default() },
-            );
+            let is_of_schema = validator.as_ref().is_some_and(Validator::is_of_schema);
+            let next = if is_of_schema { Survey::for_schema() } else { Survey::default() };
+            let mut end =
+                FixNamespaces::new(self.settings.namespaces, Validate { validator, next });
             self.clone().send_to(cx, filter, Rehearsal::default(), &mut end)?;
             end.next.next
         } else if filter.is_some() {

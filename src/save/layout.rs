@@ -16,12 +16,20 @@ pub(super) struct Survey {
     open: Vec<(u32, Layout)>,
     /// No stage before it needs the events of an element that holds only text.
     may_pass_over: bool,
+    /// An element that holds only comments and instructions is indented too.
+    indents_comments: bool,
 }
 
 impl Default for Survey {
     fn default() -> Self {
         let (layouts, open) = (Vec::with_capacity(256), Vec::with_capacity(16));
-        Self { layouts, innermost: Layout::Mixed, open, may_pass_over: false }
+        Self {
+            layouts,
+            innermost: Layout::Mixed,
+            open,
+            may_pass_over: false,
+            indents_comments: true,
+        }
     }
 }
 
@@ -29,6 +37,11 @@ impl Survey {
     /// For a chain with neither a filter nor a validator.
     pub(super) fn alone() -> Self {
         Self { may_pass_over: true, ..Self::default() }
+    }
+
+    /// To a schema, white space in an element without child elements is its value.
+    pub(super) fn for_schema() -> Self {
+        Self { indents_comments: false, ..Self::default() }
     }
 
     #[inline(always)]
@@ -79,7 +92,9 @@ impl<'t> Stage<TreeSource<'t>> for Survey {
 
     fn other(&mut self, _: &mut TreeContext<'t>, event: Event<'_>, _: Slot) -> Answer {
         match event {
-            Event::Comment(_) | Event::Instruction { .. } => self.note_markup(),
+            Event::Comment(_) | Event::Instruction { .. } if self.indents_comments => {
+                self.note_markup()
+            }
             Event::CdataSection(_) | Event::Reference { .. } => {
                 self.innermost = Layout::Mixed;
                 return Ok(Flow::PassOver);

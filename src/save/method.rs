@@ -1,5 +1,7 @@
 //! The ends that a save's chain can have.
 
+use std::sync::Arc;
+
 use super::canonical::Canonicalize;
 use super::emitter::Emitter;
 use super::html::HtmlMethod;
@@ -7,7 +9,7 @@ use super::preserve::Preserve;
 use crate::config::DOMConfiguration;
 use crate::dom::{Slot, TreeContext, TreeSource};
 use crate::error::{DOMError, Outcome};
-use crate::event::{Answer, Event, FixNamespaces, Stage, StartTag, TextEvent};
+use crate::event::{Answer, Dtd, Event, FixNamespaces, Stage, StartTag, TextEvent};
 
 /// The stages from the namespace fixup to the emitter, for one way of writing.
 pub(super) trait Method<'o>: for<'t> Stage<TreeSource<'t>> {
@@ -17,6 +19,9 @@ pub(super) trait Method<'o>: for<'t> Stage<TreeSource<'t>> {
     fn unescaped(&mut self, markup: &str) {
         self.emitter().unescaped(markup);
     }
+
+    /// Says that the output has this DTD.
+    fn expect_defaults_of(&mut self, _: &Arc<Dtd>) {}
 
     /// Completes the output, and gives the text if it went to memory. A file or a web resource is
     /// only replaced if the output `is_whole`.

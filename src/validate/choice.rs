@@ -1,5 +1,7 @@
 //! Chooses between a DTD and a schema.
 
+use std::sync::Arc;
+
 use super::dtd::DtdValidator;
 #[cfg(feature = "schema")]
 use super::schema::SchemaStage;
@@ -8,7 +10,7 @@ use super::without_schema::SchemaStage;
 use crate::config::{DOMConfiguration, parameter};
 use crate::dom::{Document, Slot, TreeContext};
 use crate::error::{DOMError, Outcome};
-use crate::event::{Answer, Context, Event, Flow, Source, Stage, StartTag, TextEvent};
+use crate::event::{Answer, Context, Dtd, Event, Flow, Source, Stage, StartTag, TextEvent};
 use crate::text::Flags;
 
 /// The validator that the parameters ask for. It has both only until the root element decides.
@@ -33,6 +35,20 @@ impl<'h, M: Clone> Validator<'h, M> {
         let schema =
             SchemaStage::new(config, false).filter(|it| validates(config) && it.is_asked_for())?;
         Some(Self { dtd: None, schema: Some(Box::new(schema)) })
+    }
+
+    pub(crate) fn is_of_schema(&self) -> bool {
+        self.dtd.is_none() && self.schema.is_some()
+    }
+
+    /// Says that the events lack the defaults of `dtd`, which a parser of the output will add.
+    pub(crate) fn expect_defaults_of(&mut self, dtd: &Arc<Dtd>) {
+        self.schema.iter_mut().for_each(|schema| schema.expect_defaults_of(dtd));
+    }
+
+    /// Whether a schema could refuse white space in the innermost element.
+    pub(crate) fn minds_space(&self) -> bool {
+        self.schema.as_ref().is_some_and(|schema| schema.minds_space())
     }
 
     /// Validates a text, and gives the flags that it gains.

@@ -2,11 +2,12 @@
 
 use std::convert::Infallible;
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 use crate::config::DOMConfiguration;
 use crate::dom::{Document, TreeContext};
 use crate::error::{DOMError, Outcome};
-use crate::event::{Context, Source, Stage, StartTag, TextEvent};
+use crate::event::{Context, Dtd, Source, Stage, StartTag, TextEvent};
 use crate::text::Flags;
 
 pub(crate) struct SchemaStage<'h, M>(Infallible, PhantomData<(&'h (), M)>);
@@ -25,6 +26,14 @@ impl<'h, M> SchemaStage<'h, M> {
     }
 
     pub(crate) fn applies<S: Source>(&self, _: &Context<S>, _: &StartTag<S::Place>) -> bool {
+        match self.0 {}
+    }
+
+    pub(crate) fn expect_defaults_of(&mut self, _: &Arc<Dtd>) {
+        match self.0 {}
+    }
+
+    pub(crate) fn minds_space(&self) -> bool {
         match self.0 {}
     }
 

@@ -10,15 +10,24 @@ const QUOTED: usize = 80;
 pub(super) const HOW_TO_READ: &str =
     "load with `allow-local-files`, with a catalog or another resolver, or with `allow-network`";
 
-/// Text in backticks, clipped so that many errors about one long name stay small.
+/// Text that is clipped, so that many errors about one long name stay small.
+pub(super) struct Clipped<'a>(pub(super) &'a str);
+
+impl fmt::Display for Clipped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.char_indices().nth(QUOTED) {
+            Some((end, _)) => write!(f, "{}...", &self.0[..end]),
+            None => f.write_str(self.0),
+        }
+    }
+}
+
+/// The same in backticks.
 pub(super) struct Quoted<'a>(pub(super) &'a str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.char_indices().nth(QUOTED) {
-            Some((end, _)) => write!(f, "`{}...`", &self.0[..end]),
-            None => write!(f, "`{}`", self.0),
-        }
+        write!(f, "`{}`", Clipped(self.0))
     }
 }
 

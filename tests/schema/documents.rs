@@ -223,3 +223,13 @@ fn a_hint_in_an_external_entity_is_relative_to_it() {
     config.set(parameter::VALIDATE, true).unwrap();
     parser.parse(LSInput::from_path(folder.path().join("r.xml"))).unwrap();
 }
+
+#[test]
+fn an_input_may_include_a_later_one() {
+    let main =
+        in_namespace("a").replace("<element", "<include schemaLocation='later.xsd'/><element");
+    let inputs = [(main, "main.xsd"), (wrapped("<xs:element name='b'/>"), "later.xsd")];
+    let inputs = inputs.map(|(text, name)| LSInput::from_string(text).with_system_id(name));
+    let schema = Schema::from_inputs(inputs, LSParser::new().dom_config()).unwrap();
+    schema.validate(&Document::parse("<b xmlns='urn:x'/>").unwrap()).unwrap();
+}

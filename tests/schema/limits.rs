@@ -152,3 +152,24 @@ fn defaults_count_as_amplification() {
         assert_eq!(doc.normalize_document(&config).unwrap_err().kind(), ErrorKind::Limit);
     }
 }
+
+#[test]
+fn long_names_are_not_copied_without_end() {
+    let long = "n".repeat(2000);
+    let names = root_of("QName", "<xs:enumeration value='a'/>");
+    assert_eq!(
+        errors(&names, &format!("<r xmlns:p='urn:{long}'>p:a</r>"))[0].kind(),
+        ErrorKind::Limit
+    );
+    let error = &errors(&root_of("int", ""), &format!("<r><{long}><r>x</r></{long}></r>"))[1];
+    assert!(error.message().len() < 300, "{error}");
+}
+
+#[test]
+fn a_long_list_does_not_try_a_large_union_without_end() {
+    let members = "xs:boolean ".repeat(2000);
+    let list = format!(
+        "<xs:element name='r'><xs:simpleType><xs:list><xs:simpleType><xs:union memberTypes='{members} xs:int'/>
+         </xs:simpleType></xs:list></xs:simpleType></xs:element>");
+    assert_eq!(errors(&list, &format!("<r>{}</r>", "7 ".repeat(2000)))[0].kind(), ErrorKind::Limit);
+}

@@ -7,6 +7,7 @@ mod keys;
 mod limits;
 mod missing;
 mod models;
+mod revalidation;
 mod trees;
 mod ways;
 

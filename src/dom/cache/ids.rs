@@ -28,7 +28,7 @@ impl IdIndex {
         let attributes = candidates.by_value.get_mut(id)?;
         while let Some(&attribute) = attributes.first() {
             if store.flags(attribute).contains(Flags::ID)
-                && store.value(attribute) == id
+                && id_in(store, attribute) == id
                 && let Some(element) = store.owner_element(attribute)
                 && (is_exact || store.lineage(element).last() == Some(Slot::DOCUMENT))
             {
@@ -59,6 +59,12 @@ impl IdIndex {
     }
 }
 
+/// A schema takes the spaces off an ID even where the value keeps them.
+fn id_in(store: &Store, attribute: Slot) -> &str {
+    let value = store.value(attribute);
+    if store.types.is_some() { value.trim_ascii() } else { value }
+}
+
 impl Candidates {
     fn of(store: &Store) -> Self {
         let mut candidates =
@@ -69,7 +75,7 @@ impl Candidates {
 
     fn add(&mut self, store: &Store, slot: Slot) {
         if store.flags(slot).contains(Flags::ID) {
-            self.by_value.entry(store.value(slot).into()).or_default().push(slot);
+            self.by_value.entry(id_in(store, slot).into()).or_default().push(slot);
             self.count += 1;
         }
     }

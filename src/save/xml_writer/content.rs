@@ -97,7 +97,7 @@ impl Session<'_> {
     pub(super) fn entity_reference(&mut self, name: &str) -> Outcome {
         self.before_content()?;
         check_xml_name(name)?;
-        let (is_canonical, dtd) = (self.settings.is_canonical, self.dtd.clone());
+        let (needs_text, dtd) = (self.settings.is_canonical || self.is_validated, self.dtd.clone());
         let predefined = chars::predefined_entity(name);
         let entity = dtd.as_ref().and_then(|dtd| dtd.entities.get(name));
         let plain_text = entity
@@ -106,7 +106,7 @@ impl Session<'_> {
             .filter(|text| !text.contains(['<', '&']) && !text.contains("]]>"));
         let is_declared_in_output = self.settings.keeps_subset();
         if let Some(character) = predefined
-            && is_canonical
+            && needs_text
         {
             return self.text(character.encode_utf8(&mut [0; 4]));
         }
@@ -114,9 +114,9 @@ impl Session<'_> {
             _ if predefined.is_some() => {}
             Some(_) if is_declared_in_output && self.stages.rules().keeps_entities => {}
             Some(text) => return self.text(text),
-            None if is_canonical || (entity.is_some() && !is_declared_in_output) => {
+            None if needs_text || (entity.is_some() && !is_declared_in_output) => {
                 let message = format!(
-                    "the output cannot declare `&{name};`, and it is not plain text; send its content"
+                    "this output needs the text of `&{name};`, and that is not plain text; send its content"
                 );
                 return Err(DOMError::fatal(ErrorKind::Content, "unread-entity", message));
             }
@@ -137,6 +137,10 @@ impl Session<'_> {
 
         if self.settings.is_canonical {
             return Err(conflict("the canonical form cannot hold unescaped markup"));
+        } else if self.is_validated {
+            return Err(conflict(
+                "unescaped markup cannot be validated; load it, and write it as a node",
+            ));
         } else if self.settings.method != OutputMethod::Html {
             // With the text before it, it could make `]]>`.
             let before =

@@ -69,6 +69,7 @@ impl Session<'_> {
         let given = Arc::new(Dtd { name, external_id, ..read.clone() });
         if self.settings.keeps_subset() {
             self.stages.set_output_dtd(Arc::clone(&given));
+            self.method().expect_defaults_of(&given);
         }
         self.dtd = Some(Arc::new(read));
         self.send(Event::Doctype(&given))

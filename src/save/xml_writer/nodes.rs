@@ -53,11 +53,12 @@ impl Session<'_> {
             return content.try_for_each(|child| self.content_node(child));
         }
         let copyable = self.emitter().copyable_in(document);
-        self.send_node(
-            document,
-            OutputDtd::of(document, &self.settings, true, self.cx.source.is_standalone),
-            copyable,
-        )
+        let output_dtd =
+            OutputDtd::of(document, &self.settings, true, self.cx.source.is_standalone);
+        if let Some(dtd) = output_dtd.applied() {
+            self.method().expect_defaults_of(dtd);
+        }
+        self.send_node(document, output_dtd, copyable)
     }
 
     fn content_node(&mut self, node: Node<'_>) -> Outcome {

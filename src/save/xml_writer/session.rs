@@ -43,6 +43,8 @@ pub(super) struct Session<'a> {
     pub(super) settings: Settings,
     /// The output is indented, or is HTML, so it matters where white space is data.
     pub(super) minds_layout: bool,
+    /// A schema judges the content, so all of it must come as events.
+    pub(super) is_validated: bool,
     /// The bytes of text since the output was last asked to pass a full buffer on.
     pub(super) unflushed_text: usize,
     /// The start tag that is waiting for attributes, which are the pool's.
@@ -73,10 +75,13 @@ impl<'a> Session<'a> {
         // Calls are the events of a tree that has no nodes to show for them.
         static NO_NODES: LazyLock<Document> = LazyLock::new(Document::new);
         let validator = Validator::for_calls(&config);
-        if validator.is_some() {
+        let is_validated = validator.is_some();
+        if is_validated {
             // The nodes among the calls are not validated on their own as well.
             config.switch(parameter::VALIDATE, false);
             config.switch(parameter::VALIDATE_IF_SCHEMA, false);
+            // The validator must see the text of an entity.
+            config.switch(parameter::ENTITIES, false);
         } else if config.get(parameter::VALIDATE) || config.get(parameter::VALIDATE_IF_SCHEMA) {
             return Err(conflict(
                 "events cannot be validated against a DTD; set a schema, or validate the output, or a tree",
@@ -112,6 +117,7 @@ impl<'a> Session<'a> {
             minds_layout: config.get(parameter::FORMAT_PRETTY_PRINT) || settings.is_html_like(),
             config,
             settings,
+            is_validated,
             unflushed_text: 0,
             tag: None,
             subset: None,

@@ -141,17 +141,9 @@ impl Session<'_> {
     }
 }
 
-/// The name and the value of each default.
-fn defaults_of(element: &ElementType) -> impl Iterator<Item = (&str, &str)> {
-    element
-        .attributes
-        .iter()
-        .filter_map(|(name, declared)| Some((name, declared.default.as_ref()?.text.as_str())))
-}
-
 /// A default that declares a namespace comes back on loading, so the fixup must know it.
 fn imply_declarations(cx: &mut TreeContext<'_>, element: &ElementType) -> Outcome {
-    for (name, namespace) in defaults_of(element).filter(|(name, _)| chars::is_declaration(name)) {
+    for (name, namespace) in element.defaults().filter(|(name, _)| chars::is_declaration(name)) {
         let name = cx.pool.names.namespaced(XMLNS_NAMESPACE, name);
         cx.add_attribute(name, namespace, Flags::DEFAULTED)?;
     }
@@ -162,7 +154,7 @@ fn check_prefixes_of_defaults(cx: &TreeContext<'_>, element: &ElementType) -> Ou
     let is_unbound = |name: &str| {
         name.split_once(':').is_some_and(|(it, _)| cx.scope.resolve(cx.names(), it).is_none())
     };
-    let Some((name, _)) = defaults_of(element).find(|(name, _)| is_unbound(name)) else {
+    let Some((name, _)) = element.defaults().find(|(name, _)| is_unbound(name)) else {
         return Ok(());
     };
     let message = format!("the doctype gives this element `{name}`, whose prefix nothing declares");

@@ -1,8 +1,10 @@
 //! Validates what a writer's calls put out.
 
+use std::sync::Arc;
+
 use crate::dom::{Slot, TreeContext, TreeSource};
 use crate::error::{DOMError, Outcome};
-use crate::event::{Answer, Event, Stage, StartTag, TextEvent};
+use crate::event::{Answer, Dtd, Event, Stage, StartTag, TextEvent};
 use crate::save::emitter::Emitter;
 use crate::save::method::{AnyMethod, Method};
 use crate::validate::Validator;
@@ -36,6 +38,12 @@ impl<'t> Stage<TreeSource<'t>> for Validated<'_> {
         if !matches!(event, Event::End) {
             self.validator.other(cx, event, Slot::NOWHERE)?;
         }
+        // The validator does not see what the printer adds, so that must keep out of values.
+        if matches!(event, Event::Comment(_) | Event::Instruction { .. })
+            && self.validator.minds_space()
+        {
+            self.emitter().before_text();
+        }
         self.method.other(cx, event, place)
     }
 }
@@ -45,8 +53,8 @@ impl<'a> Method<'a> for Validated<'a> {
         self.method.as_dyn().emitter()
     }
 
-    fn unescaped(&mut self, markup: &str) {
-        self.method.as_dyn().unescaped(markup);
+    fn expect_defaults_of(&mut self, dtd: &Arc<Dtd>) {
+        self.validator.expect_defaults_of(dtd);
     }
 
     fn finish(&mut self, is_whole: bool) -> Result<String, DOMError> {

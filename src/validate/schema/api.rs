@@ -65,7 +65,7 @@ impl Schema {
     ) -> Result<Self, LSException> {
         let (reporter, mut sources) = (config.reporter(), Sources::new(config));
         let added = inputs.into_iter().try_for_each(|input| sources.add_input(input));
-        let schema = added.and_then(|()| {
+        let schema = added.and_then(|()| sources.follow_references()).and_then(|()| {
             let (components, errors) = sources.compile();
             Components::unless_wrong(components, errors, &reporter).map(Self)
         });

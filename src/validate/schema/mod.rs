@@ -8,6 +8,7 @@ mod api;
 mod components;
 mod content;
 mod datatypes;
+mod defaults;
 mod hints;
 mod instance;
 mod names;

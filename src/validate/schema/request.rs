@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::components::Components;
 use super::content::ElementId;
+use super::defaults::{add_defaults, is_earlier_default};
 use super::hints::{HINT_NAMES, HintedSchema, hints};
 use super::instance::{Finding, SchemaValidator, Wanted};
 use super::names::{XSD_NAMESPACE, XSI_NAMESPACE};
@@ -12,7 +13,7 @@ use super::type_system::SchemaTypes;
 use crate::config::{DOMConfiguration, parameter};
 use crate::dom::{Document, Node, Slot, TreeContext, TypeTable};
 use crate::error::{DOMError, ErrorKind, Outcome};
-use crate::event::{Answer, Context, Event, Flow, Source, Stage, StartTag, TextEvent};
+use crate::event::{Answer, Context, Dtd, Event, Flow, Source, Stage, StartTag, TextEvent};
 use crate::text::Flags;
 
 /// The schema that a tree was last validated against.
@@ -32,6 +33,8 @@ pub(crate) struct SchemaStage<'h, M> {
     amends: bool,
     /// For a subtree, the names of its root's ancestors lead to this declaration.
     subtree: Option<Option<ElementId>>,
+    /// The DTD whose defaults a parser of the output will add to the events.
+    output_dtd: Option<Arc<Dtd>>,
     /// Set unless the schema came compiled.
     hinted: Option<Box<HintedSchema<'h>>>,
     validator: Option<SchemaValidator<M>>,
@@ -53,6 +56,7 @@ impl<'h, M: Clone> SchemaStage<'h, M> {
             expects_root: true,
             amends,
             subtree: None,
+            output_dtd: None,
             hinted: None,
             validator: None,
         })
@@ -120,6 +124,15 @@ impl<'h, M: Clone> SchemaStage<'h, M> {
         Ok(())
     }
 
+    pub(crate) fn expect_defaults_of(&mut self, dtd: &Arc<Dtd>) {
+        self.output_dtd = dtd.has_defaults().then(|| Arc::clone(dtd));
+    }
+
+    /// Whether white space in the innermost element could make it invalid.
+    pub(crate) fn minds_space(&self) -> bool {
+        self.validator.as_ref().is_some_and(SchemaValidator::minds_space)
+    }
+
     /// Validates a text, and gives the flags that it gains.
     #[inline(always)]
     pub(crate) fn check_text<S: Source<Mark = M>>(
@@ -143,6 +156,28 @@ impl<'h, M: Clone> SchemaStage<'h, M> {
         let types = TypeTable::new(Arc::new(SchemaTypes::new(Arc::clone(&schema))));
         document.complete_from_schema(&schema, types, wanted, &self.config)
     }
+}
+
+/// Validates a tag with the defaults that a parser would find, and leaves it as it was.
+#[inline(never)]
+fn check_as_loaded<S: Source>(
+    validator: &mut SchemaValidator<S::Mark>,
+    cx: &mut Context<S>,
+    mut tag: StartTag<S::Place>,
+    dtd: Option<&Dtd>,
+) -> Answer {
+    let has_defaults = cx.attributes(&tag).iter().any(|it| it.flags.contains(Flags::DEFAULTED));
+    if !has_defaults && dtd.is_none() {
+        return validator.start_element(cx, &mut tag);
+    }
+    let (given, original) = (cx.pool.attributes.clone(), tag);
+    cx.retain_attributes(&mut tag, |cx, it| {
+        (!is_earlier_default(cx, &original, &it)).then_some(it)
+    });
+    dtd.map_or(Ok(()), |dtd| add_defaults(cx, &tag, dtd))?;
+    let answer = validator.start_element(cx, &mut tag);
+    cx.pool.attributes = given;
+    answer
 }
 
 #[inline(never)]
@@ -186,6 +221,11 @@ impl<S: Source> Stage<S> for SchemaStage<'_, S::Mark> {
         if let Some(validator) = &mut self.validator {
             if let Some(hinted) = &mut self.hinted {
                 hinted.extend(cx, tag, validator)?;
+            }
+            if !self.amends {
+                return tag.rarely(|tag| {
+                    check_as_loaded(validator, cx, *tag, self.output_dtd.as_deref())
+                });
             }
             validator.start_element(cx, tag)?;
             if validator.has_findings() {

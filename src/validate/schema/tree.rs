@@ -7,7 +7,9 @@ use foldhash::HashMap;
 
 use super::components::{Components, TypeId};
 use super::content::ElementId;
+use super::defaults::is_earlier_default;
 use super::instance::{Finding, SchemaValidator, Wanted};
+use super::names::{Name, XSI_NAMESPACE, split_prefix};
 use crate::config::{Amplification, COST_OF_ADDING, DOMConfiguration, parameter};
 use crate::dom::{
     Document, Node, NodeType, Slot, Store, TreeContext, TreeSource, TypeTable, send_tree,
@@ -15,33 +17,48 @@ use crate::dom::{
 };
 use crate::error::{DOMError, DOMException, NodeId, Outcome, Reporter, SharedErrorHandler};
 use crate::event::{Answer, Event, Flow, Stage, StartTag, TextEvent};
-use crate::text::{Flags, NameId};
+use crate::text::{Atom, Flags, NameId};
 
 impl Components {
-    /// The declaration that an element's ancestors lead to, by their names and declared types.
+    /// The declaration that an element's ancestors lead to, by their names and types.
     pub(super) fn declaration_in_place(&self, node: Node<'_>) -> Option<ElementId> {
         let store = &node.document.store;
         let lineage: Vec<_> =
             store.lineage(node.slot).filter(|&slot| store.is_element(slot)).collect();
-        lineage.iter().rev().fold(None, |parent: Option<ElementId>, &slot| {
-            let name = self.symbols.find(
-                store.names().namespace(store.name(slot)),
-                store.names().local(store.name(slot)),
-            );
-            let model =
-                parent.and_then(|parent| self.types[self.elements[parent].type_id].model.as_ref());
-            model
+        let (mut declaration, mut type_id) = (None, None::<TypeId>);
+        for element in lineage.into_iter().rev().map(|slot| Node::new(node.document, slot)) {
+            let name = match element.local_name() {
+                Some(local) => self.symbols.find(element.namespace_uri().unwrap_or(""), local),
+                None => self.expand(element, element.node_name()),
+            };
+            let model = type_id.and_then(|id| self.types[id].model.as_ref());
+            declaration = model
                 .and_then(|model| model.declaration_of(name))
-                .or_else(|| self.global_elements.get(&name).copied())
-        })
+                .or_else(|| self.global_elements.get(&name).copied());
+            let given =
+                element.as_element().and_then(|it| it.attribute_ns(Some(XSI_NAMESPACE), "type"));
+            let given =
+                given.and_then(|it| self.global_types.get(&self.expand(element, it.trim())));
+            type_id = given.copied().or(declaration.map(|id| self.elements[id].type_id));
+        }
+        declaration
+    }
+
+    /// What a qualified name means in `element`.
+    fn expand(&self, element: Node<'_>, qualified: &str) -> Name {
+        let (prefix, local) = split_prefix(qualified);
+        let namespace = element.lookup_namespace_uri((!prefix.is_empty()).then_some(prefix));
+        self.symbols.find(namespace.unwrap_or(""), local)
     }
 }
 
 #[derive(Debug)]
 enum Change {
     AddDefault { namespace: String, qualified: String, value: String },
+    RemoveDefault,
     MarkId,
     MarkWhitespace,
+    UnmarkWhitespace,
     SetValue(String),
     SetText(String),
 }
@@ -113,6 +130,23 @@ impl Walk {
         charged.map_err(|limit| limit.at(store.locate(element)))
     }
 
+    fn drop_earlier_defaults(&mut self, cx: &mut TreeContext<'_>, tag: &mut StartTag<Slot>) {
+        let Wanted { defaults_and_ids, values, types } = self.wanted;
+        // Those two alone are looked for in a tree that this very schema has completed.
+        if !defaults_and_ids && (values || types) {
+            return;
+        }
+        let original = *tag;
+        cx.retain_attributes(tag, |cx, attribute| {
+            if !is_earlier_default(cx, &original, &attribute) {
+                return Some(attribute);
+            } else if defaults_and_ids {
+                self.changes.push((Slot::attribute(attribute.key()), Change::RemoveDefault));
+            }
+            None
+        });
+    }
+
     fn note_findings(&mut self, cx: &mut TreeContext<'_>, element: Slot) -> Outcome {
         let store = cx.source.store();
         let (findings, schema) = self.validator.take_findings();
@@ -155,11 +189,21 @@ impl<'t> Stage<TreeSource<'t>> for Walk {
                 cx.scope.bind(prefix, namespace);
             }
         }
-        // A save would declare the element's own prefix.
+        // A save would declare the prefixes of the names, that of the element above all.
+        for index in 0..cx.pool.attributes.len() {
+            let name = *cx.names().record(cx.pool.attributes[index].name);
+            if name.prefix != Atom::EMPTY
+                && !name.is_irregular
+                && cx.scope.namespace(name.prefix) == Atom::EMPTY
+            {
+                cx.scope.bind(name.prefix, name.namespace);
+            }
+        }
         let name = *cx.names().record(tag.name);
         if !name.level_1 && cx.scope.namespace(name.prefix) != name.namespace {
             cx.scope.bind(name.prefix, name.namespace);
         }
+        self.drop_earlier_defaults(cx, tag);
         self.validator.start_element(cx, tag)?;
         self.note_findings(cx, tag.place)?;
         Ok(Flow::Enter)
@@ -173,8 +217,13 @@ impl<'t> Stage<TreeSource<'t>> for Walk {
     }
 
     fn text(&mut self, cx: &mut TreeContext<'t>, text: TextEvent<Slot>) -> Outcome {
-        if self.validator.check_text(cx, text)? && self.wanted.defaults_and_ids {
+        let is_layout = self.validator.check_text(cx, text)?;
+        if self.wanted.defaults_and_ids && is_layout {
             self.changes.push((text.place, Change::MarkWhitespace));
+        } else if self.wanted.defaults_and_ids
+            && text.value.flags.contains(Flags::ELEMENT_CONTENT_WHITESPACE)
+        {
+            self.changes.push((text.place, Change::UnmarkWhitespace));
         }
         Ok(())
     }
@@ -233,6 +282,11 @@ impl Document {
                 self.store.insert_flags(slot, Flags::ELEMENT_CONTENT_WHITESPACE)
             }
             Change::MarkWhitespace => self.discard(slot),
+            Change::UnmarkWhitespace => self.store.review_whitespace(slot),
+            Change::RemoveDefault => {
+                self.take_attribute(slot);
+                self.discard(slot);
+            }
             Change::SetValue(value) => self.write_value(slot, &value)?,
             Change::AddDefault { namespace, qualified, value } => {
                 let name = self.store.pool.names.namespaced(&namespace, &qualified);

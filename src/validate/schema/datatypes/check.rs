@@ -4,9 +4,12 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::datatype::{Count, Datatype, Role, Variety};
-use super::fault::{MEMBERS_TOLD, ValueFault};
+use super::fault::{LONGEST_NAMESPACE, MEMBERS_TOLD, TRIES_PER_BYTE, ValueFault};
 use super::pattern::Waste;
 use super::primitive::{Atomic, Resolve};
+
+/// The members of unions that may be tried however short the values are.
+const FREE_TRIES: u64 = 2_000_000;
 
 /// What the last check has found. Its buffers serve one value after another.
 #[derive(Debug, Default)]
@@ -17,6 +20,9 @@ pub(crate) struct ValueCheck {
     pub(crate) roles: Vec<(Role, Box<str>)>,
     /// What matching patterns has cost in all checks.
     waste: Waste,
+    /// The members of unions that all checks have tried, and how many the values have paid for.
+    tries: u64,
+    paid_tries: u64,
 }
 
 type Checked<'d> = Result<&'d Datatype, ValueFault<'d>>;
@@ -32,6 +38,7 @@ impl ValueCheck {
     ) -> Checked<'d> {
         self.key.clear();
         self.roles.clear();
+        self.paid_tries += TRIES_PER_BYTE * (text.len() as u64 + 1);
         self.check(datatype, text, resolve, wants_key)
     }
 
@@ -55,6 +62,10 @@ impl ValueCheck {
                 };
                 check_measures(datatype, &value)?;
                 if wants_key {
+                    if matches!(value, Atomic::Name(namespace, _) if namespace.len() > LONGEST_NAMESPACE)
+                    {
+                        return Err(ValueFault::LongNamespace);
+                    }
                     value.write_key(*primitive, &mut self.key);
                 }
                 if let Some(role) = datatype.role {
@@ -105,6 +116,10 @@ impl ValueCheck {
         let (key_len, roles_len) = (self.key.len(), self.roles.len());
         let mut faults = Vec::new();
         for member in members {
+            self.tries += 1;
+            if self.tries > FREE_TRIES + self.paid_tries {
+                return Err(ValueFault::TooManyTries);
+            }
             match self.check(member, text, resolve, wants_key) {
                 Err(ValueFault::NoMember(inner)) => faults.extend(inner),
                 Err(fault) if !fault.is_limit() => faults.push(fault),

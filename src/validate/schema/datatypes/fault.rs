@@ -8,6 +8,11 @@ use crate::validate::words::{Quoted, join, quote_some};
 /// The most members of a union whose faults are told.
 pub(super) const MEMBERS_TOLD: usize = 4;
 
+/// Each key of a `QName` holds a copy of its namespace.
+pub(super) const LONGEST_NAMESPACE: usize = 1024;
+/// How many members of unions may be tried for each byte of the values.
+pub(super) const TRIES_PER_BYTE: u64 = 256;
+
 /// It is put into words only if no other member of a union takes the text.
 #[derive(Debug)]
 pub(crate) enum ValueFault<'d> {
@@ -18,6 +23,8 @@ pub(crate) enum ValueFault<'d> {
     Limit(Bound, &'d str),
     Pattern(&'d Pattern),
     Unmatchable(&'d Pattern, PatternLimit),
+    LongNamespace,
+    TooManyTries,
     Enumeration(&'d [Box<str>]),
     Item(Box<(String, Self)>),
 }
@@ -25,7 +32,7 @@ pub(crate) enum ValueFault<'d> {
 impl ValueFault<'_> {
     /// Whether the text could not be judged at all.
     pub(super) fn is_limit(&self) -> bool {
-        matches!(self, Self::Unmatchable(..))
+        matches!(self, Self::Unmatchable(..) | Self::LongNamespace | Self::TooManyTries)
             || matches!(self, Self::Item(item) if item.1.is_limit())
     }
 
@@ -44,8 +51,8 @@ impl ValueFault<'_> {
     pub(crate) fn code(&self) -> &'static str {
         match self {
             Self::Item(item) => item.1.code(),
-            Self::Spelling(_) => "cvc-datatype-valid.1.2.1",
-            Self::NoMember(_) => "cvc-datatype-valid.1.2.3",
+            Self::Spelling(_) | Self::LongNamespace => "cvc-datatype-valid.1.2.1",
+            Self::NoMember(_) | Self::TooManyTries => "cvc-datatype-valid.1.2.3",
             Self::Count(Count::Length, _) => "cvc-length-valid",
             Self::Count(Count::MinLength, _) => "cvc-minLength-valid",
             Self::Count(Count::MaxLength, _) => "cvc-maxLength-valid",
@@ -112,6 +119,12 @@ impl ValueFault<'_> {
                 "cannot be checked: the pattern {} passes the limit of {}",
                 Quoted(&pattern.text),
                 limit.in_words()
+            ),
+            Self::LongNamespace => format!(
+                "cannot be compared: its namespace passes the limit of {LONGEST_NAMESPACE} bytes"
+            ),
+            Self::TooManyTries => format!(
+                "cannot be checked: unions pass the limit of {TRIES_PER_BYTE} members tried for each byte"
             ),
             Self::Enumeration(texts) => format!("is not allowed; expected {}", one_of(texts)),
         }

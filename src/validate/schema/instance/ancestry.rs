@@ -1,10 +1,12 @@
 //! The names of the open elements, and the path that errors show.
 
+use std::fmt::Write;
 use std::rc::Rc;
 
 use foldhash::HashMap;
 
 use crate::validate::schema::names::{Name, Symbol, Symbols};
+use crate::validate::words::Clipped;
 
 /// The most elements that a path shows.
 const SHOWN: usize = 12;
@@ -41,7 +43,7 @@ impl Ancestry {
     #[inline(never)]
     fn add_stranger(&mut self, local: &str) {
         self.strangers.push('/');
-        self.strangers.push_str(local);
+        _ = write!(self.strangers, "{}", Clipped(local));
     }
 
     #[inline(always)]
@@ -65,7 +67,7 @@ impl Ancestry {
         if self.depth() > SHOWN {
             steps.push("...");
         }
-        steps.into_iter().rev().flat_map(|step| ["/", step]).collect()
+        steps.into_iter().rev().map(|step| format!("/{}", Clipped(step))).collect()
     }
 }
 

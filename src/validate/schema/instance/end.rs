@@ -4,7 +4,7 @@ use super::keys::Field;
 use super::run::{Finding, Frame, Step, TextRule};
 use crate::error::Outcome;
 use crate::event::Source;
-use crate::validate::schema::components::{ANY_TYPE, Element};
+use crate::validate::schema::components::{ANY_TYPE, Element, TypeId};
 use crate::validate::schema::datatypes::Datatype;
 use crate::validate::words::Quoted;
 
@@ -41,7 +41,7 @@ impl<'a, S: Source> Step<'a, S> {
         let field = match schema.types[frame.type_id].datatype() {
             Some(datatype) if is_collected => {
                 let text = std::mem::take(&mut self.run.text);
-                self.simple_content(datatype, element, &text)?;
+                self.simple_content(frame.type_id, datatype, element, &text)?;
                 self.run.text = text;
                 return Ok(());
             }
@@ -60,6 +60,7 @@ impl<'a, S: Source> Step<'a, S> {
 
     fn simple_content(
         &mut self,
+        type_id: TypeId,
         datatype: &'a Datatype,
         element: Option<&Element>,
         given: &str,
@@ -75,10 +76,13 @@ impl<'a, S: Source> Step<'a, S> {
         if default.is_some() && self.run.wanted.changes_tree() {
             self.run.findings.push(Finding::DefaultText(text.len()));
         }
+        let is_declared_type = element.is_some_and(|element| element.type_id == type_id);
         let actual = match default {
-            // Its prefix was bound in the schema, and need not be here.
-            Some(preset) if datatype.is_name() => {
-                self.run.value.key.clone_from(&preset.key);
+            // It was checked with the schema, where the prefix of a name was bound too.
+            Some(preset) if datatype.is_name() || (is_declared_type && !datatype.has_roles()) => {
+                if is_field {
+                    self.run.value.key.clone_from(&preset.key);
+                }
                 Some(datatype)
             }
             _ => self.check_value(datatype, text, None, is_field || fixed.is_some())?,

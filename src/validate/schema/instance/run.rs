@@ -11,6 +11,7 @@ use crate::validate::schema::components::{Components, TypeId};
 use crate::validate::schema::content::{ElementId, Progress, Runs};
 use crate::validate::schema::datatypes::ValueCheck;
 use crate::validate::schema::names::Name;
+use crate::validate::words::Clipped;
 
 /// What validation adds to the present element. Attributes are counted within their tag.
 #[derive(Debug)]
@@ -127,7 +128,7 @@ impl<S: Source> Step<'_, S> {
     ) -> Outcome {
         let mut path = self.run.ancestry.path(&self.schema.symbols);
         if let Some(attribute) = attribute {
-            path.extend(["/@", self.cx.names().qualified(attribute.name)]);
+            path += &format!("/@{}", Clipped(self.cx.names().qualified(attribute.name)));
         }
         if !path.is_empty() {
             error = error.noting(format_args!(" (at {path})"));

@@ -64,6 +64,14 @@ impl<M: Clone> SchemaValidator<M> {
         fits
     }
 
+    /// Whether white space in the innermost element could make it invalid.
+    pub(crate) fn minds_space(&self) -> bool {
+        self.run
+            .open
+            .last()
+            .is_some_and(|it| matches!(it.text, TextRule::Collect | TextRule::Refuse))
+    }
+
     /// Takes note of why a hint was not followed, for the errors that come of it.
     pub(crate) fn note_unread(&mut self, namespace: &str, why: String) {
         // A schema that hints put together is not shared before its document ends.

@@ -91,22 +91,23 @@ impl<'h> Sources<'h> {
         }
     }
 
-    /// Adds a document that the user names, and all that it refers to.
+    /// Adds a document that the user names. Its references wait, since they may name the next one.
     pub(crate) fn add_input(&mut self, input: LSInput<'_>) -> Result<(), DOMError> {
         let loaded =
             self.access.open_document(input)?.load(Some(self.access.max_resource_bytes))?;
         let document = self.parse(loaded)?;
         self.add_unit(document, None, true);
-        self.follow_references()
+        Ok(())
     }
 
-    /// The same for an address in `schema-location`, about which the resolver is asked first.
+    /// Adds an address in `schema-location`, and all that it refers to. The resolver is asked first.
     pub(crate) fn add_location(&mut self, location: &str) -> Result<(), DOMError> {
         let request = ResourceRequest::for_schema(None, location, None);
         self.add_input(match self.access.resolve(&request) {
             Some(input) => input.standing_in_for(resolve_uri(location, None), None),
             None => LSInput::from_uri(location),
-        })
+        })?;
+        self.follow_references()
     }
 
     /// Whether the user has named a document that leads to one for this namespace.
@@ -242,7 +243,7 @@ impl<'h> Sources<'h> {
         })
     }
 
-    fn follow_references(&mut self) -> Result<(), DOMError> {
+    pub(crate) fn follow_references(&mut self) -> Result<(), DOMError> {
         while let Some(unit) = self.units.get(self.followed) {
             if self.units.len() > MAX_UNITS {
                 return Err(DOMError::limit(format!(
