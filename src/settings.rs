@@ -1,10 +1,10 @@
 //! Parameters that threads can share.
 
 use crate::catalog::Catalog;
-use crate::config::{DOMConfiguration, ParameterKey, ParameterType, PortableConfig};
+use crate::config::{DOMConfiguration, ParameterKey, ParameterType, PortableConfig, parameter};
 use crate::dom::{Document, Node};
 use crate::error::{DOMException, ExceptionCode, LSException};
-use crate::load::{AbortHandle, AsyncLoad, LSParser, LoadEvent};
+use crate::load::{AsyncLoad, Busy, LSParser, LoadEvent};
 use crate::resource::{LSInput, LSOutput};
 use crate::save::LSSerializer;
 
@@ -42,7 +42,8 @@ impl XmlSettings {
         }
     }
 
-    /// Sets a parameter for loading, for saving, or for both if both have it.
+    /// Sets a parameter for loading, for saving, or for both if both have it. Validation is only for
+    /// loading; to validate a save, turn it on in a [`serializer`](Self::serializer).
     ///
     /// # Errors
     /// `NOT_SUPPORTED_ERR` if it cannot take the value.
@@ -79,6 +80,8 @@ impl XmlSettings {
             }
             _ => {}
         }
+        saving.switch(parameter::VALIDATE, false);
+        saving.switch(parameter::VALIDATE_IF_SCHEMA, false);
         self.loading = PortableConfig::of(&loading);
         self.saving = PortableConfig::of(&saving);
         Ok(())
@@ -130,7 +133,7 @@ impl XmlSettings {
         listener: impl FnMut(LoadEvent<'_>) + Send + 'static,
     ) -> AsyncLoad {
         let settings = self.clone();
-        AsyncLoad::start(move || settings.loading_config(), input, listener, AbortHandle::new())
+        AsyncLoad::start(move || settings.loading_config(), input, listener, Busy::alone())
     }
 
     /// [`LSSerializer::write_to`].

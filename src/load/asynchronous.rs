@@ -8,7 +8,7 @@ use std::task::{Context, Poll};
 use std::thread;
 
 use super::ls_parser::{LSParser, Purpose};
-use super::progress::{AbortHandle, LSProgress};
+use super::progress::{BUSY, Busy, LSProgress};
 use crate::config::{DOMConfiguration, PortableConfig};
 use crate::dom::Document;
 use crate::error::{DOMError, DOMException, ErrorKind, ExceptionCode, LSException, Severity};
@@ -20,7 +20,7 @@ use crate::resource::LSInput;
 pub enum LoadEvent<'a> {
     /// Another 64 KiB or so have been parsed.
     Progress(LSProgress),
-    /// A warning, or the error that ends the load.
+    /// A warning or an error. The load goes on after those of validity, and then fails with the first.
     Error(&'a DOMError),
     /// The document is complete. This is the last event of a load that succeeds.
     #[doc(alias = "LSLoadEvent")]
@@ -42,8 +42,9 @@ pub struct AsyncLoad {
 impl LSParser<'_> {
     /// Starts a load on a new thread with this parser's parameters, and returns at once.
     ///
-    /// `input` is XML in a `String` or a `Vec<u8>`, a `PathBuf`, a `File`, or any `Send` value of
-    /// yours that converts to an [`LSInput`]. `listener` hears of progress, warnings and the end.
+    /// `input` is XML in a `String` or a `Vec<u8>`, a `PathBuf`, a `File` or a
+    /// `Box<dyn Read + Send>`. An [`LSInput`] is not `Send`, but a value of yours may convert to one.
+    /// `listener` hears of progress, errors and the end.
     ///
     /// ```
     /// use domls::{DOMImplementation, LoadEvent, ParserMode};
@@ -66,17 +67,16 @@ impl LSParser<'_> {
         input: impl Into<LSInput<'static>> + Send + 'static,
         listener: impl FnMut(LoadEvent<'_>) + Send + 'static,
     ) -> Result<AsyncLoad, DOMException> {
-        let handle = self.abort_handle();
-        if handle.is_busy() {
-            let message = "the parser is busy with another load";
-            return Err(DOMException::new(ExceptionCode::InvalidState, message));
-        } else if self.filter.is_some() || self.progress.is_some() || self.config.has_callbacks() {
+        let Some(busy) = self.abort_handle().begin() else {
+            return Err(DOMException::new(ExceptionCode::InvalidState, BUSY));
+        };
+        if self.filter.is_some() || self.progress.is_some() || self.config.has_callbacks() {
             let message = "a filter, handler, resolver or callback cannot go to the thread that \
                 loads; use the listener, and `XmlSettings::parse_async` for a catalog";
             return Err(DOMException::new(ExceptionCode::NotSupported, message));
         }
         let config = PortableConfig::of(&self.config);
-        Ok(AsyncLoad::start(move || config.to_config(), input, listener, handle))
+        Ok(AsyncLoad::start(move || config.to_config(), input, listener, busy))
     }
 
     /// Like [`parse_async`](Self::parse_async), for what [`parse_uri`](Self::parse_uri) takes.
@@ -100,26 +100,15 @@ impl From<Uri> for LSInput<'_> {
     }
 }
 
-/// Marks a parser as busy while it lives, also if a listener panics.
-#[derive(Debug)]
-struct Busy(AbortHandle);
-
-impl Drop for Busy {
-    fn drop(&mut self) {
-        self.0.set_busy(false);
-    }
-}
-
 impl AsyncLoad {
     pub(crate) fn start(
         config: impl FnOnce() -> DOMConfiguration<'static> + Send + 'static,
         input: impl Into<LSInput<'static>> + Send + 'static,
         listener: impl FnMut(LoadEvent<'_>) + Send + 'static,
-        handle: AbortHandle,
+        running: Busy,
     ) -> Self {
         let (sender, result) = oneshot::channel();
-        handle.set_busy(true);
-        let running = Arc::new(Busy(handle));
+        let running = Arc::new(running);
         let busy = Arc::downgrade(&running);
         let work = move || {
             let loaded = load(config(), input.into(), Box::new(listener), running);
@@ -181,7 +170,7 @@ fn load(
     let tell_error = tell.clone();
     parser.config.set_error_handler(move |error: &DOMError| {
         tell_error(LoadEvent::Error(error));
-        error.severity() == Severity::Warning
+        error.severity() == Severity::Warning || error.kind() == ErrorKind::Invalid
     });
     let loaded = parser.load_while_busy(input, Purpose::Document).map_err(LSException::parse);
     drop(busy);

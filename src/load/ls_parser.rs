@@ -114,7 +114,7 @@ impl<'h> LSParser<'h> {
     /// # Errors
     /// If the input cannot be read, is not well-formed, passes a limit or fails a check that was
     /// asked for, such as `validate`. An error handler that goes on is told of all validity errors,
-    /// and the load then fails with the first.
+    /// and the load then fails with the first. It also fails while an asynchronous load is under way.
     pub fn parse<'i>(&mut self, input: impl Into<LSInput<'i>>) -> Result<Document, LSException> {
         self.load(input.into(), Purpose::Document).map_err(LSException::parse)
     }

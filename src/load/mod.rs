@@ -19,6 +19,7 @@ pub(crate) use filter::{Internal, Questions};
 pub use filter::{LSParserFilter, ParsedNode};
 pub use in_context::ContextAction;
 pub use ls_parser::{LSParser, ParserMode};
+pub(crate) use progress::Busy;
 pub use progress::{AbortHandle, LSProgress};
 pub use stream::{
     DoctypeDeclaration, ElementStart, QualifiedName, Record, Records, TagAttribute, Texts,

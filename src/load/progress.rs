@@ -28,7 +28,7 @@ struct State {
 }
 
 impl AbortHandle {
-    pub(crate) fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self(Arc::default())
     }
 
@@ -43,9 +43,14 @@ impl AbortHandle {
         self.0.is_busy.load(Ordering::Acquire)
     }
 
-    pub(super) fn set_busy(&self, is_busy: bool) {
+    /// Makes the parser busy, unless it is.
+    pub(super) fn begin(&self) -> Option<Busy> {
+        if self.is_busy() {
+            return None;
+        }
         self.0.is_aborted.store(false, Ordering::Relaxed);
-        self.0.is_busy.store(is_busy, Ordering::Release);
+        self.0.is_busy.store(true, Ordering::Release);
+        Some(Busy(self.clone()))
     }
 
     pub(super) fn check(&self) -> Result<(), DOMError> {
@@ -53,6 +58,25 @@ impl AbortHandle {
             return Err(DOMError::fatal(ErrorKind::Aborted, "aborted", "the load was aborted"));
         }
         Ok(())
+    }
+}
+
+pub(super) const BUSY: &str = "the parser is busy with another load";
+
+/// Marks a parser as busy while it lives, also if a callback panics.
+#[derive(Debug)]
+pub(crate) struct Busy(pub(super) AbortHandle);
+
+impl Busy {
+    /// For a load that has no parser to wait for.
+    pub(crate) fn alone() -> Self {
+        Self(AbortHandle(Arc::new(State { is_busy: true.into(), ..State::default() })))
+    }
+}
+
+impl Drop for Busy {
+    fn drop(&mut self) {
+        self.0.0.is_busy.store(false, Ordering::Release);
     }
 }
 

@@ -7,10 +7,10 @@ use super::builder::TreeBuilder;
 use super::entity_nodes::{expand_entities, properties_of};
 use super::filtering::FilteredBuilder;
 use super::ls_parser::{LSParser, Purpose};
-use super::progress::{AbortHandle, Abortable, LSProgress};
+use super::progress::{AbortHandle, Abortable, BUSY, LSProgress};
 use crate::config::parameter;
 use crate::dom::{Document, NodeType, Properties, Slot, SourceBytes, Store, store_is_full};
-use crate::error::{DOMError, Outcome};
+use crate::error::{DOMError, ErrorKind, Outcome};
 use crate::event::{ContentRules, Normalize, Stage, Via};
 use crate::resource::{Body, LSInput, Loaded, without_password};
 use crate::syntax::{Input, Progress, TextMark, Tokenizer};
@@ -31,10 +31,10 @@ impl<'h> LSParser<'h> {
         input: LSInput<'_>,
         purpose: Purpose<'_>,
     ) -> Result<Document, DOMError> {
-        self.abort.iter().for_each(|handle| handle.set_busy(true));
-        let result = self.load_while_busy(input, purpose);
-        self.abort.iter().for_each(|handle| handle.set_busy(false));
-        result
+        let refusal = || DOMError::fatal(ErrorKind::Unsupported, "parser-busy", BUSY);
+        let _busy =
+            self.abort.as_ref().map(|handle| handle.begin().ok_or_else(refusal)).transpose()?;
+        self.load_while_busy(input, purpose)
     }
 
     pub(super) fn load_while_busy(

@@ -1,7 +1,7 @@
 //! The everyday values that stand for an input or an output.
 
 use std::fs::File;
-use std::io::Stdout;
+use std::io::{Read, Stdout, StdoutLock};
 use std::path::{Path, PathBuf};
 
 use super::ls_input::LSInput;
@@ -27,6 +27,8 @@ conversions! {
     PathBuf => LSInput::from_path,
     /// The rest of an open file.
     File => LSInput::from_reader,
+    /// The rest of a stream, which can go to an asynchronous load.
+    Box<dyn Read + Send> => LSInput::from_reader,
     /// The file at this path, which is replaced atomically.
     &Path => LSOutput::from_path,
     /// The file at this path, which is replaced atomically.
@@ -37,4 +39,6 @@ conversions! {
     &'a mut Vec<u8> => LSOutput::from_writer,
     /// Standard output.
     Stdout => LSOutput::from_writer,
+    /// Standard output.
+    StdoutLock<'static> => LSOutput::from_writer,
 }

@@ -81,3 +81,34 @@ async fn a_spawned_task_loads_and_saves() {
     assert_eq!(kind, ErrorKind::NotWellFormed);
     assert!(saved.ends_with("<a/>"));
 }
+
+#[test]
+fn a_busy_parser_refuses_another_load_and_keeps_its_abort() {
+    let (resume, paused) = std::sync::mpsc::channel::<()>();
+    let mut parser = LSParser::new();
+    let load = parser.parse_async("<a/>", move |_| _ = paused.recv()).unwrap();
+    load.abort();
+    assert_eq!(parser.parse("<b/>").unwrap_err().error().error_type(), "parser-busy");
+    drop(resume);
+    assert_eq!(load.wait().unwrap_err().kind(), ErrorKind::Aborted);
+    parser.parse("<b/>").unwrap();
+}
+
+#[test]
+fn the_listener_hears_every_validity_error_of_a_stream() {
+    let xml = "<!DOCTYPE r [<!ELEMENT r ANY>]><r><a/><b/></r>";
+    let stream: Box<dyn std::io::Read + Send> = Box::new(xml.as_bytes());
+    let (sender, heard) = std::sync::mpsc::channel();
+    let mut settings = domls::XmlSettings::new();
+    settings.set(domls::parameter::VALIDATE, true).unwrap();
+    let load = settings.parse_async(stream, move |event| {
+        if let LoadEvent::Error(error) = event {
+            sender.send(error.message().to_owned()).unwrap();
+        }
+    });
+    assert_eq!(load.wait().unwrap_err().kind(), ErrorKind::Invalid);
+    let heard: Vec<_> = heard.iter().collect();
+    assert!(heard[0].contains("`a`") && heard[heard.len() - 1].contains("`b`"), "{heard:?}");
+    // A reply needs no doctype.
+    settings.write_to_string(&domls::Document::parse("<reply/>").unwrap()).unwrap();
+}
