@@ -144,7 +144,10 @@ impl Fixup {
     fn bind_element<S: Source>(&mut self, cx: &mut Context<S>, tag: &mut StartTag<S::Place>) {
         let given = tag.name;
         let mut element = *cx.name(given);
-        if element.level_1 {
+        let is_unresolved = element.namespace == Atom::EMPTY
+            && element.prefix != Atom::EMPTY
+            && cx.scope.namespace(element.prefix) == Atom::EMPTY;
+        if element.level_1 || is_unresolved {
             return self.check_level_1(cx, given);
         } else if takes_namespace(&element, tag.is_unbound) {
             element.namespace = cx.scope.namespace(element.prefix);

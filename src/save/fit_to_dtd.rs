@@ -6,7 +6,8 @@ use super::references::References;
 use crate::dom::{Slot, TreeContext, TreeSource, name_in_events};
 use crate::error::{DOMError, ErrorKind, Outcome};
 use crate::event::{
-    Answer, AttributeType, ContentRules, Defaults, Dtd, Event, Flow, Stage, StartTag, pass_on,
+    Answer, AttributeType, ContentRules, Defaults, Dtd, ElementType, Event, Flow, Stage, StartTag,
+    pass_on,
 };
 use crate::syntax::Rereader;
 use crate::text::{Atom, AttributeRecord, Flags, chars};
@@ -16,8 +17,9 @@ pub(super) struct FitToDtd<'a, N> {
     references: References<'a>,
     /// The DTD that gives some attribute a type other than CDATA.
     with_token_types: Option<&'a Dtd>,
-    /// The DTD that gives some discarded default a prefix.
+    /// The DTD that gives some default a prefix, if the output has namespaces.
     with_prefixed_defaults: Option<&'a Dtd>,
+    discards_defaults: bool,
     minds_attributes: bool,
     pub(super) next: N,
 }
@@ -30,15 +32,16 @@ impl<'a, N> FitToDtd<'a, N> {
         next: N,
     ) -> Self {
         let applied = output_dtd.applied().map(|dtd| &**dtd);
-        let is_discarding = rules.defaults == Defaults::Discard;
+
         let with_token_types = applied.filter(|dtd| dtd.has_token_types());
         let with_prefixed_defaults =
-            applied.filter(|dtd| is_discarding && dtd.has_prefixed_defaults());
+            applied.filter(|dtd| settings.namespaces && dtd.has_prefixed_defaults());
         Self {
             references: References::new(output_dtd, rules, settings),
             minds_attributes: with_token_types.is_some() || with_prefixed_defaults.is_some(),
             with_token_types,
             with_prefixed_defaults,
+            discards_defaults: rules.defaults == Defaults::Discard,
             next,
         }
     }
@@ -64,7 +67,29 @@ impl<'a, N> FitToDtd<'a, N> {
         }
         self.references.faults.report(cx, tag.place)?;
         self.with_token_types.map_or(Ok(()), |dtd| check_types(dtd, cx, tag))?;
-        self.with_prefixed_defaults.map_or(Ok(()), |dtd| bind_defaults(dtd, cx, tag))
+        match self.with_prefixed_defaults {
+            Some(dtd) if self.discards_defaults => bind_defaults(dtd, cx, tag),
+            _ => Ok(()),
+        }
+    }
+
+    /// Sends a tag that the DTD may change, and checks it once the fixup has bound its prefixes.
+    #[inline(never)]
+    fn send_fitted<'t>(&mut self, cx: &mut TreeContext<'t>, tag: &mut StartTag<Slot>) -> Answer
+    where
+        N: Stage<TreeSource<'t>>,
+    {
+        self.fit_tag(cx, tag)?;
+        let flow = self.next.start_element(cx, tag)?;
+        if let Some(dtd) = self.with_prefixed_defaults
+            && let Some(declared) = dtd.elements.get(cx.names().qualified(tag.name))
+            && let Some((error_type, message)) =
+                find_fault_in_defaults(cx, cx.attributes(tag), declared)
+        {
+            self.references.faults.ill_formed(error_type, message);
+            self.references.faults.report(cx, tag.place)?;
+        }
+        Ok(flow)
     }
 
     /// Checks that the internal subset is well-formed under the output's XML declaration.
@@ -150,13 +175,50 @@ fn bind_defaults(dtd: &Dtd, cx: &mut TreeContext<'_>, tag: &StartTag<Slot>) -> O
     Ok(())
 }
 
+/// Why a parser could not add the prefixed defaults of `declared` to a tag that has just been
+/// written: the type of error, and the message.
+pub(super) fn find_fault_in_defaults(
+    cx: &TreeContext<'_>,
+    attributes: &[AttributeRecord],
+    declared: &ElementType,
+) -> Option<(&'static str, String)> {
+    let names = cx.names();
+    let is_written = |name: &str| attributes.iter().any(|it| names.qualified(it.name) == name);
+    let mut added =
+        declared.defaults().filter(|(name, _)| !chars::is_declaration(name) && !is_written(name));
+    added.find_map(|(name, _)| {
+        let (prefix, local) = name.split_once(':')?;
+        let by_default =
+            || declared.defaults().find(|(name, _)| name.strip_prefix("xmlns:") == Some(prefix));
+        let Some(namespace) = cx.scope.resolve(names, prefix).or_else(|| Some(by_default()?.1))
+        else {
+            let message =
+                format!("the doctype gives this element `{name}`, whose prefix nothing declares");
+            return Some(("unbound-prefix", message));
+        };
+        let is_twin = |it: &&AttributeRecord| {
+            let prefix = names.prefix(it.name);
+            !prefix.is_empty()
+                && names.local(it.name) == local
+                && cx.scope.resolve(names, prefix) == Some(namespace)
+        };
+        let twin = names.qualified(attributes.iter().find(is_twin)?.name);
+        Some((
+            "duplicate-attribute",
+            format!(
+                "the doctype gives this element `{name}`, which is the same attribute as `{twin}`"
+            ),
+        ))
+    })
+}
+
 impl<'t, N: Stage<TreeSource<'t>>> Stage<TreeSource<'t>> for FitToDtd<'_, N> {
     pass_on!(TreeSource<'t>, self.next: end_element, text, copy);
 
     #[inline(always)]
     fn start_element(&mut self, cx: &mut TreeContext<'t>, tag: &mut StartTag<Slot>) -> Answer {
         if tag.has_references || (self.minds_attributes && self.may_change(cx, tag)) {
-            tag.rarely(|tag| self.fit_tag(cx, tag))?;
+            return tag.rarely(|tag| self.send_fitted(cx, tag));
         }
         self.next.start_element(cx, tag)
     }

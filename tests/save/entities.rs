@@ -65,3 +65,24 @@ fn an_entity_is_written_as_an_external_entity() {
     let unread = Document::parse("<!DOCTYPE r [<!ENTITY e SYSTEM 'e.xml'>]><r/>").unwrap();
     assert_eq!(refusal(unread.doctype().unwrap().entities().next().unwrap(), &[]), "unread-entity");
 }
+
+#[test]
+fn a_prefixed_default_that_could_not_be_loaded_fails_the_save() {
+    const DOCTYPE: &str = "<!DOCTYPE r [<!ATTLIST b p:d CDATA 'v'>]>";
+    let mut doc = Document::parse(&format!("{DOCTYPE}<r/>")).unwrap();
+    doc.append_element(doc.document_element().unwrap().id(), "b").unwrap();
+    assert_eq!(refusal(&doc, &[]), "unbound-prefix");
+
+    let mut doc =
+        Document::parse(&format!("{DOCTYPE}<b xmlns:p='urn:1' xmlns:q='urn:1'/>")).unwrap();
+    doc.set_attribute_ns(doc.document_element().unwrap().id(), Some("urn:1"), "q:d", "x").unwrap();
+    assert_eq!(refusal(&doc, &[]), "duplicate-attribute");
+}
+
+#[test]
+fn an_expansion_does_not_lose_a_prefix_that_nothing_declares() {
+    let mut doc = Document::parse("<!DOCTYPE r [<!ENTITY m '<p:a/>'>]><r/>").unwrap();
+    let reference = doc.create_entity_reference("m").unwrap();
+    doc.append_child(doc.document_element().unwrap().id(), reference).unwrap();
+    assert_eq!(refusal(&doc, &["entities=false"]), "unbound-prefix");
+}

@@ -5,6 +5,7 @@ use super::session::{Session, WaitingTag, out_of_order};
 use crate::dom::{Slot, TreeContext};
 use crate::error::{DOMError, ErrorKind, Outcome};
 use crate::event::{Dtd, ElementType, Layout, Stage, StartTag};
+use crate::save::fit_to_dtd::find_fault_in_defaults;
 use crate::text::{AttributeRecord, Flags, XMLNS_NAMESPACE, chars};
 
 impl Session<'_> {
@@ -88,12 +89,13 @@ impl Session<'_> {
         if self.dtd.is_some() || self.minds_layout {
             self.send_declared_tag()
         } else {
-            self.send_gathered_tag()
+            self.send_gathered_tag(|_| Ok(()))
         }
     }
 
+    /// `check` sees the tag as it was written.
     #[inline(always)]
-    fn send_gathered_tag(&mut self) -> Outcome {
+    fn send_gathered_tag(&mut self, check: impl FnOnce(&TreeContext<'_>) -> Outcome) -> Outcome {
         let Some(WaitingTag { name, layout }) = self.tag.take() else { return Ok(()) };
         let cx = &mut self.cx;
         cx.source.path.push(name);
@@ -102,6 +104,7 @@ impl Session<'_> {
         }
         self.stages
             .start_element(cx, &mut StartTag { layout, ..StartTag::new(name, 0, Slot::NOWHERE) })?;
+        check(cx)?;
         self.names_in_use.push(cx.names().count());
         cx.pool.attributes.clear();
         cx.pool.text.clear();
@@ -131,13 +134,15 @@ impl Session<'_> {
             _ => None,
         };
         declared.map_or(Ok(()), |declared| imply_declarations(cx, declared))?;
-        self.send_gathered_tag()?;
-        match declared {
-            Some(declared) if settings.well_formed => {
-                check_prefixes_of_defaults(&self.cx, declared)
+        self.send_gathered_tag(|cx| {
+            match declared.and_then(|it| find_fault_in_defaults(cx, &cx.pool.attributes, it)) {
+                Some((error_type, message)) if settings.well_formed => cx.report(
+                    DOMError::error(ErrorKind::NotWellFormed, error_type, message),
+                    Slot::NOWHERE,
+                ),
+                _ => Ok(()),
             }
-            _ => Ok(()),
-        }
+        })
     }
 }
 
@@ -148,15 +153,4 @@ fn imply_declarations(cx: &mut TreeContext<'_>, element: &ElementType) -> Outcom
         cx.add_attribute(name, namespace, Flags::DEFAULTED)?;
     }
     Ok(())
-}
-
-fn check_prefixes_of_defaults(cx: &TreeContext<'_>, element: &ElementType) -> Outcome {
-    let is_unbound = |name: &str| {
-        name.split_once(':').is_some_and(|(it, _)| cx.scope.resolve(cx.names(), it).is_none())
-    };
-    let Some((name, _)) = element.defaults().find(|(name, _)| is_unbound(name)) else {
-        return Ok(());
-    };
-    let message = format!("the doctype gives this element `{name}`, whose prefix nothing declares");
-    cx.report(DOMError::error(ErrorKind::NotWellFormed, "unbound-prefix", message), Slot::NOWHERE)
 }
