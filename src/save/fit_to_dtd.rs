@@ -32,7 +32,6 @@ impl<'a, N> FitToDtd<'a, N> {
         next: N,
     ) -> Self {
         let applied = output_dtd.applied().map(|dtd| &**dtd);
-
         let with_token_types = applied.filter(|dtd| dtd.has_token_types());
         let with_prefixed_defaults =
             applied.filter(|dtd| settings.namespaces && dtd.has_prefixed_defaults());

@@ -74,7 +74,6 @@ pub fn run(options: &Options, reading: &Reading) -> Result<Status, Failure> {
                 warn_of_no_match(found.advice, options, (files.len() > 1).then_some(file));
             }
             Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
-
             Err(failure) => {
                 rows.borrow_mut().flush();
                 status = status.max(failure.in_file(file).report());

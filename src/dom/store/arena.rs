@@ -54,7 +54,6 @@ impl Default for Store {
         let mut store = Self::with_source(Arc::default(), SMALL_DOCUMENT_NODES);
         store.pool.names = NameTable::recycled();
         // Growing from nothing would cost a small document a tenth of its time.
-
         store.pool.attributes.reserve(SMALL_DOCUMENT_NODES / 2);
         store.pool.text.reserve(8 * SMALL_DOCUMENT_NODES);
         store

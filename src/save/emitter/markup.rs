@@ -42,7 +42,6 @@ pub(crate) struct Emitter<'o> {
     mode: TextMode,
     /// The last thing written is a start tag, which may yet become an empty-element tag.
     is_empty: bool,
-
     /// The next item outside the root starts a line.
     needs_line: bool,
     ends_with_new_line: bool,
@@ -68,7 +67,6 @@ impl<'o> Emitter<'o> {
             .then(|| Printer::new(config, &settings, &mut out));
         Self {
             speller: Speller::new(out, settings),
-
             printer,
             cdata_elements,
             doctype_override: settings.overrides_doctype.then(|| ExternalId {

@@ -179,30 +179,35 @@ impl Walk {
     }
 }
 
+/// Binds the prefixes that a parser would find on the tag once it is saved.
+fn bind_prefixes(cx: &mut TreeContext<'_>, tag: &StartTag<Slot>) {
+    for index in 0..cx.pool.attributes.len() {
+        let attribute = cx.pool.attributes[index];
+        if let Some(prefix) = cx.names().record(attribute.name).declared_prefix() {
+            let namespace = cx.atom_of(attribute.value());
+            cx.scope.bind(prefix, namespace);
+        }
+    }
+    // A save would declare the prefixes of the names, that of the element above all.
+    for index in 0..cx.pool.attributes.len() {
+        let name = *cx.names().record(cx.pool.attributes[index].name);
+        if name.prefix != Atom::EMPTY
+            && !name.is_irregular
+            && cx.scope.namespace(name.prefix) == Atom::EMPTY
+        {
+            cx.scope.bind(name.prefix, name.namespace);
+        }
+    }
+    let name = *cx.names().record(tag.name);
+    if !name.level_1 && cx.scope.namespace(name.prefix) != name.namespace {
+        cx.scope.bind(name.prefix, name.namespace);
+    }
+}
+
 impl<'t> Stage<TreeSource<'t>> for Walk {
     fn start_element(&mut self, cx: &mut TreeContext<'t>, tag: &mut StartTag<Slot>) -> Answer {
         cx.scope.enter();
-        for index in 0..cx.pool.attributes.len() {
-            let attribute = cx.pool.attributes[index];
-            if let Some(prefix) = cx.names().record(attribute.name).declared_prefix() {
-                let namespace = cx.atom_of(attribute.value());
-                cx.scope.bind(prefix, namespace);
-            }
-        }
-        // A save would declare the prefixes of the names, that of the element above all.
-        for index in 0..cx.pool.attributes.len() {
-            let name = *cx.names().record(cx.pool.attributes[index].name);
-            if name.prefix != Atom::EMPTY
-                && !name.is_irregular
-                && cx.scope.namespace(name.prefix) == Atom::EMPTY
-            {
-                cx.scope.bind(name.prefix, name.namespace);
-            }
-        }
-        let name = *cx.names().record(tag.name);
-        if !name.level_1 && cx.scope.namespace(name.prefix) != name.namespace {
-            cx.scope.bind(name.prefix, name.namespace);
-        }
+        bind_prefixes(cx, tag);
         self.drop_earlier_defaults(cx, tag);
         self.validator.start_element(cx, tag)?;
         self.note_findings(cx, tag.place)?;

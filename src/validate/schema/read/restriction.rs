@@ -210,7 +210,6 @@ impl Restriction<'_> {
         base: &Reduced<'_>,
     ) -> Verdict {
         let Shape::Group(base_compositor, old) = &base.shape else { return Ok(()) };
-
         match (compositor, *base_compositor) {
             (Compositor::Sequence, Compositor::Choice) => {
                 let count = children.len() as u64;
