@@ -95,8 +95,8 @@ impl Document {
         let Some(element_type) = dtd.elements.get(self.store.qualified_name(element)) else {
             return Ok(());
         };
-        for (name, declaration) in element_type.attributes.iter() {
-            if declaration.default.is_some() && self.store.find_attribute(element, name).is_none() {
+        for (name, _) in element_type.defaults() {
+            if self.store.find_attribute(element, name).is_none() {
                 let name = self.default_name(element, element_type, name);
                 self.add_default(element, name, self.store.attributes(element).last())?;
             }
@@ -113,9 +113,8 @@ impl Document {
         let bound = if takes_namespace { name.split_once(':') } else { None };
         let namespace = bound.and_then(|(prefix, _)| {
             let declaration = format!("xmlns:{prefix}");
-            let default =
-                || Some(element_type.attributes.get(&declaration)?.default.as_ref()?.text.as_str());
-            let local = node.attribute(&declaration).or_else(default);
+            let local =
+                node.attribute(&declaration).or_else(|| element_type.default_of(&declaration));
             local.or_else(|| node.lookup_namespace_uri(Some(prefix))).map(str::to_owned)
         });
         match namespace.filter(|namespace| !namespace.is_empty()) {

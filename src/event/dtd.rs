@@ -5,6 +5,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use crate::resource::ResourceOffset;
+use crate::text::chars;
 
 /// A document type declaration, with the markup declarations that were read.
 #[derive(Clone, Debug, Default)]
@@ -197,6 +198,15 @@ impl ElementType {
         self.attributes
             .iter()
             .filter_map(|(name, declared)| Some((name, declared.default.as_ref()?.text.as_str())))
+    }
+
+    /// The same without those that declare a namespace, which the fixup sees to.
+    pub(crate) fn ordinary_defaults(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.defaults().filter(|(name, _)| !chars::is_declaration(name))
+    }
+
+    pub(crate) fn default_of(&self, attribute: &str) -> Option<&str> {
+        Some(&self.attributes.get(attribute)?.default.as_ref()?.text)
     }
 
     /// Whether white space between its children is element content whitespace.

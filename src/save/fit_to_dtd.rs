@@ -183,14 +183,11 @@ pub(super) fn find_fault_in_defaults(
 ) -> Option<(&'static str, String)> {
     let names = cx.names();
     let is_written = |name: &str| attributes.iter().any(|it| names.qualified(it.name) == name);
-    let mut added =
-        declared.defaults().filter(|(name, _)| !chars::is_declaration(name) && !is_written(name));
+    let mut added = declared.ordinary_defaults().filter(|(name, _)| !is_written(name));
     added.find_map(|(name, _)| {
         let (prefix, local) = name.split_once(':')?;
-        let by_default =
-            || declared.defaults().find(|(name, _)| name.strip_prefix("xmlns:") == Some(prefix));
-        let Some(namespace) = cx.scope.resolve(names, prefix).or_else(|| Some(by_default()?.1))
-        else {
+        let by_default = || declared.default_of(&format!("xmlns:{prefix}"));
+        let Some(namespace) = cx.scope.resolve(names, prefix).or_else(by_default) else {
             let message =
                 format!("the doctype gives this element `{name}`, whose prefix nothing declares");
             return Some(("unbound-prefix", message));

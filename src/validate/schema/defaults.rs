@@ -5,7 +5,7 @@
 
 use crate::error::Outcome;
 use crate::event::{Context, Dtd, Source, StartTag};
-use crate::text::{AttributeRecord, Flags, chars};
+use crate::text::{AttributeRecord, Flags};
 
 pub(super) fn is_earlier_default<S: Source>(
     cx: &Context<S>,
@@ -20,14 +20,14 @@ pub(super) fn is_earlier_default<S: Source>(
         })
 }
 
-/// Adds the defaults of `dtd` that the tag lacks. The namespace fixup sees to those that declare.
+/// Adds the defaults of `dtd` that the tag lacks.
 pub(super) fn add_defaults<S: Source>(
     cx: &mut Context<S>,
     tag: &StartTag<S::Place>,
     dtd: &Dtd,
 ) -> Outcome {
     let Some(element) = dtd.elements.get(cx.names().qualified(tag.name)) else { return Ok(()) };
-    for (name, default) in element.defaults().filter(|(name, _)| !chars::is_declaration(name)) {
+    for (name, default) in element.ordinary_defaults() {
         if !cx.attributes(tag).iter().any(|it| cx.names().qualified(it.name) == name) {
             let name = cx.pool.names.level_1(name);
             cx.add_attribute(name, default, Flags::empty())?;
