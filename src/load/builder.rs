@@ -238,7 +238,6 @@ impl TreeBuilder {
     fn check_size(&self, cx: &Context<Input<'_>>, place: TextPlace) -> Outcome {
         let Some(limit) = self.passed_limit(&cx.pool) else { return Ok(()) };
         rarely();
-
         Err(too_many_nodes(limit).at(cx.source.resources.locate(place)))
     }
 
