@@ -115,6 +115,5 @@ impl Store {
 }
 
 fn preserves_space_by_default(dtd: &Dtd, element: &str) -> bool {
-    let default = dtd.attribute(element, "xml:space").and_then(|it| it.default.as_ref());
-    default.is_some_and(|default| default.text == "preserve")
+    dtd.default_of(element, "xml:space") == Some("preserve")
 }

@@ -56,8 +56,12 @@ impl Dtd {
             .any(|(name, attribute)| attribute.default.is_some() && needs_declaration(name))
     }
 
+    pub(crate) fn default_of(&self, element: &str, name: &str) -> Option<&str> {
+        self.elements.get(element)?.default_of(name)
+    }
+
     pub(crate) fn has_default(&self, element: &str, name: &str) -> bool {
-        self.attribute(element, name).is_some_and(|declared| declared.default.is_some())
+        self.default_of(element, name).is_some()
     }
 
     /// Whether the declaration of an element rules out adding white space to it.
